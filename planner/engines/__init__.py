@@ -1,0 +1,1 @@
+"""Solver back ends and run control. Nothing here knows about production lines."""

@@ -1,0 +1,93 @@
+"""Compiled search kernels: a per-user cache, filled by a child process so that Stop works and the window stays alive.
+
+A kernel module keeps all its compiled functions in one file and has a `warm_up()` that calls them on a toy case.
+"""
+
+import hashlib
+import importlib
+import importlib.metadata
+import importlib.util
+import platform
+import sys
+import threading
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar, cast
+
+from planner.engines import processes
+from planner.engines.run import POLL_SECONDS, Run
+from planner.folders import user_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_loaded: dict[str, ModuleType] = {}
+_locks: dict[str, threading.Lock] = {}
+_importing = threading.Lock()
+
+
+def kernel(function: Function) -> Function:
+    import numba
+
+    numba.config.CACHE_DIR = str(user_folder("cache"))  # type: ignore[attr-defined]
+    return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+
+
+def inlined(function: Function) -> Function:
+    """For helpers of a hot loop: no reference counting, which would cost more than their work. They may not allocate."""
+    import numba
+
+    options = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(nogil=True, error_model="numpy", **options)(function))
+
+
+@cache
+def _version_key(module: str) -> str:
+    spec = importlib.util.find_spec(module)
+    source = Path(spec.origin) if spec and spec.origin else Path(sys.executable)
+    stamped = Path(sys.executable) if getattr(sys, "frozen", False) else source
+    facts = (source, stamped.stat().st_mtime, sys.version, importlib.metadata.version("numba"), platform.node())
+    return hashlib.sha256(repr(facts).encode("utf-8", "replace")).hexdigest()[:16]
+
+
+def _stamp(module: str) -> Path:
+    return user_folder("cache") / f"{module}-{_version_key(module)}.ready"
+
+
+def is_compiled(module: str) -> bool:
+    return module in _loaded or _stamp(module).exists()
+
+
+def compile_here(module: str) -> ModuleType:
+    with _importing:
+        loaded = importlib.import_module(module)
+        loaded.warm_up()
+    try:
+        _stamp(module).parent.mkdir(parents=True, exist_ok=True)
+        _stamp(module).touch()
+    except OSError:
+        pass  # Without a folder to write to, the kernel is compiled again next time.
+    return loaded
+
+
+def compile_aside(module: str, run: Run) -> bool:
+    """Fill the cache without loading the kernel. False if the run ended first."""
+    lock = _locks.setdefault(module, threading.Lock())
+    while not lock.acquire(timeout=POLL_SECONDS):
+        if run.over:
+            return False
+    try:
+        if not is_compiled(module) and not run.over:
+            processes.wait(processes.start(processes.helper_command("compile", module)), run)
+    finally:
+        lock.release()
+    return not run.over
+
+
+def load(module: str, run: Run) -> Any:
+    """The module with its kernels ready to call, or None if the run ended first."""
+    if module not in _loaded:
+        if not compile_aside(module, run):
+            return None
+        _loaded[module] = compile_here(module)
+    return _loaded[module]

@@ -1,0 +1,128 @@
+"""Linear models through PuLP: its bundled CBC, a plant's own CPLEX or Gurobi, and LP or MPS files."""
+
+import json
+import re
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+
+import pulp
+
+from planner.engines import processes
+from planner.engines.linear import LinearModel, Solution, Terms, value_of
+from planner.engines.run import Run
+from planner.model import InputError, Status
+
+_COMMERCIAL = {"cplex": ("CPLEX_PY", "CPLEX_CMD"), "gurobi": ("GUROBI", "GUROBI_CMD")}
+Answer = tuple[Status, dict[str, float]]
+
+
+def translate(linear: LinearModel, objective: Terms) -> tuple[pulp.LpProblem, list[pulp.LpVariable]]:
+    problem = pulp.LpProblem("linewright", pulp.LpMinimize)
+    variables = [
+        problem.add_variable(f"{re.sub(r'[^A-Za-z0-9]+', '_', name)[:60]}_{index}", low, high, pulp.LpInteger)
+        for index, (name, (low, high)) in enumerate(zip(linear.names, linear.bounds))
+    ]
+
+    def expression(terms: Terms) -> pulp.LpAffineExpression:
+        return pulp.LpAffineExpression([(variables[v], int(c)) for v, c in terms.items()] or [(variables[0], 0)])
+
+    problem += expression(objective)
+    for row in linear.rows:
+        if row.low == row.high:
+            problem += expression(row.terms) == row.low
+        else:
+            problem += expression(row.terms) <= row.high if row.low is None else expression(row.terms) >= row.low
+    return problem, variables
+
+
+def export(linear: LinearModel, objective: Terms, path: Path) -> None:
+    problem, _ = translate(linear, objective)
+    if path.suffix.lower() not in (".lp", ".mps"):
+        raise InputError(f"The model's file name must end in .lp or .mps, unlike {path.name}.")
+    try:
+        (problem.writeLP if path.suffix.lower() == ".lp" else problem.writeMPS)(str(path))
+    except OSError as failure:
+        raise InputError(f"{path} cannot be written: {failure.strerror}.") from failure
+
+
+def minimise(
+    linear: LinearModel, objective: Terms, run: Run, engine: str, start: Mapping[int, int] | None = None
+) -> Solution:
+    if run.over:
+        return Solution("unknown")
+    problem, variables = translate(linear, objective)
+    for variable, value in (start or {}).items():
+        variables[variable].setInitialValue(value, check=False)
+    with tempfile.TemporaryDirectory(prefix="linewright-", ignore_cleanup_errors=True) as name:
+        if engine == "cbc":
+            status, found = _run_cbc(problem, Path(name), run, bool(start))
+        else:
+            status, found = _run_commercial(problem, Path(name), run, engine)
+    if status in ("infeasible", "unknown"):
+        return Solution(status)
+    values = [round(found.get(item.name) or low) for item, (low, _) in zip(variables, linear.bounds)]
+    if not linear.accepts(values):
+        return Solution("unknown")
+    return Solution(status, values, value_of(objective, values) if status == "optimal" else None)
+
+
+def _own_limit(run: Run) -> float:
+    """A little less than the time left, so that the solver can write its answer before it is ended."""
+    return max(0.05, run.remaining - min(1.0, 0.15 * run.remaining))
+
+
+def _run_cbc(problem: pulp.LpProblem, folder: Path, run: Run, warm: bool) -> Answer:
+    cbc = pulp.COIN_CMD(path=pulp.PULP_CBC_CMD.pulp_cbc_path, msg=False)
+    variables, variable_names, row_names, _ = problem.writeMPS(str(folder / "model.mps"), rename=1)
+    # File names are relative because CBC cannot open paths with accents on Windows.
+    command = [cbc.path, "model.mps"]
+    if warm:
+        cbc.writesol(str(folder / "start.mst"), problem, variables, variable_names, row_names)
+        command += ["-mips", "start.mst"]
+    limit, log = _own_limit(run), folder / "log.txt"
+    command += ["-sec", f"{limit:.2f}", "-timeMode", "elapsed", "-randomCbcSeed", str(run.seed + 1)]
+    # CBC's preprocessing has called feasible models infeasible and cut off optima.
+    command += ["-preprocess", "off", "-solve", "-printingOptions", "all", "-solution", "answer.sol"]
+    began = run.elapsed
+    if not processes.wait(processes.start(command, log), run) or not (folder / "answer.sol").exists():
+        return "unknown", {}
+    status, values, *_, solution_status = cbc.readsol_MPS(
+        str(folder / "answer.sol"), problem, variables, variable_names, row_names
+    )
+    return _honest_status(status, solution_status, run.elapsed - began < limit), values
+
+
+def _honest_status(status: int, solution_status: int, in_time: bool) -> Status:
+    """PuLP reports Optimal for a run that was stopped with a solution, and CBC Infeasible for one without."""
+    if status == pulp.LpStatusInfeasible:
+        return "infeasible" if in_time else "unknown"
+    if solution_status == pulp.LpSolutionOptimal and in_time:
+        return "optimal"
+    return "feasible" if solution_status in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible) else "unknown"
+
+
+def _run_commercial(problem: pulp.LpProblem, folder: Path, run: Run, engine: str) -> Answer:
+    installed = [name for name in _COMMERCIAL[engine] if pulp.getSolver(name, msg=False).available()]
+    if not installed:
+        raise InputError(f"{engine.upper()} is not installed on this computer. The engines cp-sat and cbc are built in.")
+    problem.toJson(str(folder / "model.json"))
+    command = processes.helper_command("solve", str(folder), installed[0], str(_own_limit(run)), str(run.threads))
+    if not processes.wait(processes.start(command, folder / "log.txt"), run):
+        if run.over:
+            return "unknown", {}
+        last_words = (folder / "log.txt").read_text(encoding="utf-8", errors="replace").strip().splitlines()[-1:]
+        raise InputError(f"{engine.upper()} failed: {''.join(last_words)}")
+    status, values = json.loads((folder / "answer.json").read_text(encoding="utf-8"))
+    return status, values
+
+
+def solve_in_folder(folder: Path, solver: str, seconds: float, threads: int) -> None:
+    """The child's side of `_run_commercial`."""
+    _, problem = pulp.LpProblem.fromJson(str(folder / "model.json"))
+    clock = Run(seconds)
+    warm = any(variable.varValue is not None for variable in problem.variables())
+    problem.solve(pulp.getSolver(solver, msg=False, timeLimit=seconds, gapRel=0, threads=threads, warmStart=warm))
+    status = _honest_status(problem.status, problem.sol_status, not clock.over)
+    values = {variable.name: variable.varValue for variable in problem.variables()}
+    (folder / "answer.json").write_text(json.dumps([status, values]), encoding="utf-8")

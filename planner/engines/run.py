@@ -1,0 +1,90 @@
+"""Run control: a deadline, a seed, a thread count and a way to stop."""
+
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+POLL_SECONDS = 0.02
+
+
+class Run:
+    def __init__(
+        self,
+        seconds: float,
+        seed: int = 0,
+        threads: int | None = None,
+        cancel: threading.Event | None = None,
+        parent: "Run | None" = None,
+    ) -> None:
+        self.started = time.monotonic()
+        self.seconds = seconds
+        self.seed = seed % 2**30
+        self.threads = threads or min(os.cpu_count() or 1, 8)
+        self._cancel = cancel
+        self._parent = parent
+        self._finished = False
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.seconds - self.elapsed)
+
+    @property
+    def interrupted(self) -> bool:
+        """Told to stop, as opposed to out of time."""
+        return self._finished or bool(self._cancel and self._cancel.is_set()) or bool(self._parent and self._parent.interrupted)
+
+    @property
+    def over(self) -> bool:
+        return self.interrupted or self.elapsed >= self.seconds
+
+    def finish(self) -> None:
+        """End this run and its parts, but not the run that it is part of."""
+        self._finished = True
+
+    def part(self, seconds: float | None = None, threads: int | None = None) -> "Run":
+        share = self.remaining if seconds is None else min(seconds, self.remaining)
+        return Run(share, self.seed, threads or self.threads, parent=self)
+
+    def side_by_side(self, *jobs: Callable[[], object]) -> None:
+        """Run the jobs in threads of their own and wait for all. A failure stops the others and is raised here."""
+        failures: list[BaseException] = []
+
+        def guarded(job: Callable[[], object]) -> None:
+            try:
+                job()
+            except BaseException as failure:
+                failures.append(failure)
+                self.finish()
+
+        threads = [threading.Thread(target=guarded, args=(job,), name="linewright-search") for job in jobs[1:]]
+        for thread in threads:
+            thread.start()
+        guarded(jobs[0])
+        for thread in threads:
+            thread.join()
+        if failures:
+            raise failures[0]
+
+    @contextmanager
+    def stopping(self, stop: Callable[[], object]) -> Iterator[None]:
+        """Call `stop` again and again once the run is over, since a solver can miss the first call."""
+        done = threading.Event()
+
+        def watch() -> None:
+            while not done.wait(POLL_SECONDS):
+                if self.over:
+                    stop()
+
+        watcher = threading.Thread(target=watch, name="linewright-watch")
+        watcher.start()
+        try:
+            yield
+        finally:
+            done.set()
+            watcher.join()

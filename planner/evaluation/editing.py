@@ -1,0 +1,116 @@
+"""Plans made without a solver: from a task -> station map, from today's line, or by moving one task."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from planner.evaluation import limits
+from planner.evaluation.modular import reconfiguration_time
+from planner.evaluation.moves import current_stations
+from planner.model import Line, Plan, Settings, StationPlan
+from planner.model.precedence import working_order
+
+
+def line_order(line: Line, settings: Settings) -> tuple[str, ...]:
+    """The stations on offer, in order. In `allocate`, alternatives stand together at their group's first row."""
+    names = line.station_names(limits.station_limit(line, settings) or len(line.known_stations))
+    if settings.study != "allocate":
+        return names
+    places: dict[tuple[str, str], list[str]] = {}
+    for name in names:
+        group = line.station(name).alternative_group
+        places.setdefault((group, "" if group else name), []).append(name)
+    return tuple(name for members in places.values() for name in members)
+
+
+def lay_out(
+    line: Line, settings: Settings, product: str, order: Sequence[str], stations: Mapping[str, str]
+) -> tuple[StationPlan, ...]:
+    """One product's stations, with tasks in row order as far as the precedences allow."""
+    own = line.tasks_of[product]
+    tasks, parked = defaultdict(list), defaultdict(list)
+    for task in working_order(list(own), line.arcs_of[product]):
+        if task in stations:
+            tasks[stations[task]].append(task)
+    if settings.study == "changeover":
+        for task in stations:
+            if task not in own:
+                parked[stations[task]].append(task)
+    return tuple(StationPlan(name, tuple(tasks[name]), tuple(parked[name])) for name in order)
+
+
+def current_plan(line: Line, settings: Settings) -> Plan | None:
+    """The line as it stands, or None unless every task has a `Current station`."""
+    today = current_stations(line)
+    if not today or len(today) < len(line.task_index) or settings.study == "modular":
+        return None
+    used = set(today.values())
+    order = [name for name in line_order(line, Settings(settings.study, stations=len(line.known_stations))) if name in used]
+    return Plan({name: lay_out(line, settings, name, order, today) for name in limits.products_planned(line, settings)})
+
+
+def open_stations(line: Line, settings: Settings, plan: Plan, product: str, task: str) -> set[str]:
+    """Where the task could go without breaking its precedences, its allowed stations or what stations can do."""
+    layout = plan.products[product]
+    products = [name for name in plan.products if name in line.tasks_of] if settings.study == "balance" else [product]
+    first, last = 0, len(layout) - 1
+    for name in [] if settings.ignore_precedences else products:
+        rank = {other: index for index, at in enumerate(plan.products[name]) for other in at.tasks}
+        first = max([first, *(rank.get(before, 0) for before, after in line.arcs_of[name] if after == task)])
+        last = min([last, *(rank.get(after, last) for before, after in line.arcs_of[name] if before == task)])
+    allowed = line.task(task).allowed_stations
+    return {
+        at.station
+        for at in layout[first : last + 1]
+        if (not allowed or at.station in allowed)
+        and (task not in line.tasks_of[product] or _can_do(line, settings, product, task, at))
+    }
+
+
+def _can_do(line: Line, settings: Settings, product: str, task: str, at: StationPlan) -> bool:
+    if settings.study == "modular":
+        return any(line.work(task, product, at.station, name) for name in at.configurations)
+    return line.work(task, product, at.station) is not None
+
+
+def move_task(
+    line: Line, settings: Settings, plan: Plan, product: str, task: str, station: str, before: str | None = None
+) -> Plan:
+    """The plan with one task moved: ahead of `before`, or else as late in the station as its successors allow."""
+    moved = dict(plan.products)
+    for name in plan.products if settings.study == "balance" else [product]:
+        layout = plan.products[name]
+        parked = any(task in at.parked for at in layout)
+        if parked or any(task in at.tasks for at in layout):
+            cleared = (_without(at, task) for at in layout)
+            moved[name] = tuple(
+                _with(line, settings, name, at, task, before, parked) if at.station == station else at for at in cleared
+            )
+    return replace(plan, products=moved)
+
+
+def _without(at: StationPlan, task: str) -> StationPlan:
+    if task not in at.tasks and task not in at.parked:
+        return at
+    return replace(
+        at,
+        tasks=tuple(other for other in at.tasks if other != task),
+        parked=tuple(other for other in at.parked if other != task),
+        uses=tuple(use for other, use in zip(at.tasks, at.uses) if other != task),
+    )
+
+
+def _with(
+    line: Line, settings: Settings, product: str, at: StationPlan, task: str, before: str | None, parked: bool
+) -> StationPlan:
+    if parked:
+        return replace(at, parked=(*at.parked, task))
+    followers = {after for first, after in line.arcs_of.get(product, ()) if first == task}
+    ahead_of = {before} if before in at.tasks else followers
+    index = next((index for index, other in enumerate(at.tasks) if other in ahead_of), len(at.tasks))
+    uses = at.uses
+    if settings.study == "modular":
+        works = ((line.work(task, product, at.station, name), name) for name in at.configurations)
+        options = [(work.total + reconfiguration_time(line, task, name), name) for work, name in works if work]
+        uses = (*uses[:index], min(options)[1] if options else "", *uses[index:])
+    return replace(at, tasks=(*at.tasks[:index], task, *at.tasks[index:]), uses=uses)

@@ -1,0 +1,119 @@
+"""Faults in the data that hold for every study."""
+
+from collections.abc import Container, Iterable, Iterator
+
+from planner.model.line import Line
+from planner.model.numbers import listed
+from planner.model.precedence import loops
+from planner.model.problems import Problem, error, warning
+
+MOST_TASKS = 20_000
+MOST_PRODUCTS = 200
+
+
+def check_line(line: Line) -> list[Problem]:
+    if not line.tasks:
+        return [error("There are no tasks. Add one row per task to the Tasks sheet.", line.place("Tasks", -1, "Task"))]
+    for count, most, what in ((len(line.tasks), MOST_TASKS, "tasks"), (len(line.product_names), MOST_PRODUCTS, "products")):
+        if count > most:
+            return [error(f"The line has {count:,} {what}; Linewright reads up to {most:,}.")]
+    checks = (_repeats, _unknown_predecessors, _unknown_names, _loops, _missing_times, _rules_on_one_task)
+    return [problem for check in checks for problem in check(line)]
+
+
+def _repeats(line: Line) -> Iterator[Problem]:
+    keyed: list[tuple[str, str, Iterable[str]]] = [
+        ("Tasks", "Task", (task.id for task in line.tasks)),
+        ("Products", "Product", (product.name for product in line.products)),
+        ("Stations", "Station", (station.name for station in line.stations)),
+        ("Configurations", "Configuration", (item.name for item in line.configurations)),
+    ]
+    for table, column, names in keyed:
+        first: dict[str, int] = {}
+        for index, name in enumerate(names):
+            if first.setdefault(name, index) != index:
+                earlier = line.place(table, first[name], column).cell
+                message = f'{column} "{name}" is listed twice' + (f", first in {earlier}" if earlier else "")
+                yield error(f"{message}. Give each its own name.", line.place(table, index, column))
+    for index, row in enumerate(line.times):
+        if line.times_of[row.task][row.station, row.product, row.configuration] != row:
+            message = f"{row.task} has another, different time for the same station and product further down."
+            yield error(message, line.place("Times", index, "Time"))
+
+
+def _unknown_predecessors(line: Line) -> Iterator[Problem]:
+    for index, task in enumerate(line.tasks):
+        own = ((f"Predecessors: {product}", names) for product, names in task.product_predecessors.items())
+        for column, names in (("Predecessors", task.predecessors), *own):
+            for name in names:
+                if name not in line.task_index:
+                    yield error(f'{task.id} follows "{name}", which is not a task.', line.place("Tasks", index, column))
+
+
+def _unknown_names(line: Line) -> Iterator[Problem]:
+    known: dict[str, Container[str]] = {
+        "task": line.task_index,
+        "station": set(line.known_stations or line.station_names(1000)),
+        "product": line.product_names,
+        "configuration": {item.name for item in line.configurations},
+    }
+    for table, index, column, kind, name in _references(line):
+        if name and name not in known[kind]:
+            yield error(f'"{name}" is not a {kind} of this line.', line.place(table, index, column))
+    for name in (*line.tasks[0].product_times, *line.tasks[0].product_predecessors):
+        if name not in line.product_names:
+            message = f'The Tasks sheet has a column for "{name}", which is not on the Products sheet.'
+            yield error(message, line.place("Products", -1, "Product"))
+
+
+def _references(line: Line) -> Iterator[tuple[str, int, str, str, str]]:
+    """Every mention of something by name: table, record, column, kind of thing, name."""
+    for index, task in enumerate(line.tasks):
+        yield "Tasks", index, "Current station", "station", task.current_station
+        for name in task.allowed_stations:
+            yield "Tasks", index, "Allowed stations", "station", name
+    for index, row in enumerate(line.times):
+        for kind in ("task", "station", "product", "configuration"):
+            yield "Times", index, kind.title(), kind, getattr(row, kind)
+    for index, rule in enumerate(line.rules):
+        yield "Rules", index, "Task", "task", rule.task
+        yield "Rules", index, "Other task", "task", rule.other
+        yield "Rules", index, "Station", "station", rule.station
+    for index, item in enumerate(line.configurations):
+        yield "Configurations", index, "Station", "station", item.station
+    for index, (_, station) in enumerate(line.module_times):
+        yield "Module times", index, "Station", "station", station
+    for index, (start, end) in enumerate(line.handling):
+        yield "Handling", index, "From", "station", start
+        yield "Handling", index, "To", "station", end
+
+
+def _loops(line: Line) -> Iterator[Problem]:
+    own = [name for name in line.product_names if name in line.tasks[0].product_predecessors]
+    common = [name for name in line.product_names if name not in own][:1]
+    for product in (*common, *own):
+        for loop in loops(list(line.task_index), line.written_arcs(product)):
+            backwards = max(loop, key=lambda arc: line.task_index[arc[0]] - line.task_index[arc[1]])
+            names = [before for before, _ in loop]
+            chain = " → ".join([*names[:30], *(["…"] if len(names) > 30 else []), names[0]])
+            message = f"The precedences form a loop: {chain}. Remove one of these links."
+            yield error(message, line.arc_place(product, backwards[1]), tuple(names))
+
+
+def _missing_times(line: Line) -> Iterator[Problem]:
+    for index, task in enumerate(line.tasks):
+        if line.task_index[task.id] == index and not any(task.id in tasks for tasks in line.tasks_of.values()):
+            if line.configurations:
+                message = f"{task.id} has no configuration that can do it. Add a row for it to the Times sheet."
+                yield error(message, line.place("Tasks", index, "Task"))
+            else:
+                yield error(f"{task.id} has no time.", line.time_place(line.product_names[0], task.id))
+    idle = [name for name, tasks in line.tasks_of.items() if not tasks]
+    if idle and len(idle) < len(line.product_names):
+        yield warning(f"No task has a time for {listed(idle)}.", line.place("Products", -1, "Product"))
+
+
+def _rules_on_one_task(line: Line) -> Iterator[Problem]:
+    for index, rule in enumerate(line.rules):
+        if rule.task == rule.other:
+            yield error(f"This rule names {rule.task} twice; it needs two tasks.", line.place("Rules", index, "Other task"))

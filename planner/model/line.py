@@ -1,0 +1,221 @@
+"""The line: all the data of a workbook, and the questions that every study asks of it."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from planner.model.numbers import ZERO, exact
+from planner.model.precedence import Arc, bridge_absent
+from planner.model.problems import Place
+from planner.model.records import Configuration, Product, Rule, Station, Task, TaskTime
+
+ONLY_PRODUCT = "Product"
+MOST_STATIONS = 10_000
+Locator = Callable[[str, int | str, str], Place]
+
+
+class Work(NamedTuple):
+    """A task's time at a station, and its split where operator and machine work side by side."""
+
+    total: Fraction
+    operator: Fraction
+    machine: Fraction
+
+
+def natural_order(name: str) -> list[tuple[int, str]]:
+    """Sort key that puts S2 before S10."""
+    return [(int(part[:18]), "") if part.isdecimal() else (-1, part.casefold()) for part in re.split(r"(\d+)", name)]
+
+
+@dataclass(frozen=True)
+class Line:
+    tasks: tuple[Task, ...] = ()
+    products: tuple[Product, ...] = ()
+    stations: tuple[Station, ...] = ()
+    times: tuple[TaskTime, ...] = ()
+    # station ("" for all) -> from task -> to task -> time. Nested, because a full matrix has millions of cells.
+    adjustments: Mapping[str, Mapping[str, Mapping[str, float]]] = field(default_factory=dict)
+    rules: tuple[Rule, ...] = ()
+    configurations: tuple[Configuration, ...] = ()
+    module_times: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    handling: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    name: str = ""
+    time_unit: str | None = None
+    currency: str = ""
+    cycle_time: float | None = None
+    available_time: float | None = None
+    station_count: int | None = None
+    max_tasks_per_station: int | None = None
+    max_machines_per_station: int | None = None
+    space_per_station: float | None = None
+    opening_hours_per_year: float | None = None
+    reconfiguration_time: float | None = None
+    batch_size: float | None = None
+    due_time: float | None = None
+    locator: Locator | None = field(default=None, compare=False, repr=False)
+
+    def place(self, table: str, record: int | str, column: str) -> Place:
+        """The cell that a value came from. `record` is an index, or a name on the `Line` sheet."""
+        return self.locator(table, record, column) if self.locator else Place(table)
+
+    def task_place(self, task: str, column: str = "Task") -> Place:
+        return self.place("Tasks", self.task_index.get(task, -1), column)
+
+    def setting_place(self, setting: str) -> Place:
+        return self.place("Line", setting, "Value")
+
+    @cached_property
+    def task_index(self) -> dict[str, int]:
+        return {task.id: index for index, task in enumerate(self.tasks)}
+
+    def task(self, name: str) -> Task:
+        return self.tasks[self.task_index[name]]
+
+    @cached_property
+    def product_names(self) -> tuple[str, ...]:
+        if self.products:
+            return tuple(product.name for product in self.products)
+        named = [name for task in self.tasks for name in (*task.product_times, *task.product_predecessors)]
+        named += [row.product for row in self.times if row.product]
+        return tuple(dict.fromkeys(named)) or (ONLY_PRODUCT,)
+
+    def product(self, name: str) -> Product:
+        return next((product for product in self.products if product.name == name), Product(name))
+
+    @cached_property
+    def known_stations(self) -> tuple[str, ...]:
+        """The `Stations` sheet or, without it, the stations that other sheets mention."""
+        if self.stations:
+            return tuple(station.name for station in self.stations)
+        mentions = [task.current_station for task in self.tasks]
+        mentions += [row.station for row in self.times] + [item.station for item in self.configurations]
+        mentions += [name for task in self.tasks for name in task.allowed_stations]
+        names = [name for name in dict.fromkeys(mentions) if name]
+        if names and all(re.fullmatch(r"[1-9]\d{0,2}", name) for name in names):
+            numbers = sorted(map(int, names))
+            counted_in_tens = len(numbers) > 1 and all(number % 10 == 0 for number in numbers)
+            return tuple(map(str, numbers if counted_in_tens or numbers[0] > 99 else range(1, numbers[-1] + 1)))
+        numbered_alike = len({re.sub(r"\d+", "#", name) for name in names}) == 1
+        return tuple(sorted(names, key=natural_order) if numbered_alike else names)
+
+    def station_names(self, count: int) -> tuple[str, ...]:
+        """The first `count` stations, with numbered ones added where the line has too few."""
+        names = list(self.known_stations[:count])
+        taken, number = set(names), len(names)
+        while len(names) < count:
+            number += 1
+            if str(number) not in taken:
+                names.append(str(number))
+        return tuple(names)
+
+    @cached_property
+    def _stations_by_name(self) -> dict[str, Station]:
+        return {station.name: station for station in self.stations}
+
+    def station(self, name: str) -> Station:
+        return self._stations_by_name.get(name) or Station(name)
+
+    @cached_property
+    def times_of(self) -> dict[str, dict[tuple[str, str, str], TaskTime]]:
+        """Task -> (station, product, configuration) -> its row of `Times`."""
+        rows: dict[str, dict[tuple[str, str, str], TaskTime]] = {}
+        for row in self.times:
+            rows.setdefault(row.task, {})[row.station, row.product, row.configuration] = row
+        return rows
+
+    @cached_property
+    def tasks_of(self) -> dict[str, dict[str, Fraction]]:
+        """Product -> its tasks, in row order -> the time at the fastest station."""
+        found: dict[str, dict[str, Fraction]] = {}
+        for product in self.product_names:
+            times = ((task.id, self._fastest(task, product)) for task in self.tasks)
+            found[product] = {task: time for task, time in times if time is not None}
+        return found
+
+    def _fastest(self, task: Task, product: str) -> Fraction | None:
+        rows = self.times_of.get(task.id)
+        if rows is None:
+            time = task.product_times.get(product, task.time)
+            return None if time is None else exact(time)
+        options = (self.work(task.id, product, station, setup) for station, of, setup in rows if of in ("", product))
+        return min((work.total for work in options if work), default=None)
+
+    def work(self, task: str, product: str, station: str, configuration: str | None = None) -> Work | None:
+        """None where the task cannot be done so. Without a configuration, the fastest one counts."""
+        record, rows = self.task(task), self.times_of.get(task)
+        own = record.product_times.get(product, record.time)
+        if rows is None:
+            return None if own is None else Work(exact(own), exact(own), ZERO)
+        if configuration is None and self.configurations:
+            options = (self.work(task, product, station, name) for name in {key[2] for key in rows})
+            return min((work for work in options if work), default=None)
+        for of in (product, ""):
+            for at in (station, ""):
+                row = rows.get((at, of, configuration or "")) or rows.get((at, of, ""))
+                if row:
+                    return self._work_of_row(row, own, self.station(station).parallel_work)
+        return None
+
+    @staticmethod
+    def _work_of_row(row: TaskTime, own: float | None, parallel: bool) -> Work | None:
+        if row.operator_time is None and row.machine_time is None:
+            time = own if row.time is None else row.time
+            return None if time is None else Work(exact(time), exact(time), ZERO)
+        operator, machine = exact(row.operator_time or 0), exact(row.machine_time or 0)
+        combined = max(operator, machine) if parallel else operator + machine
+        return Work(combined if row.time is None else exact(row.time), operator, machine)
+
+    def adjustment(self, first: str, then: str, station: str) -> Fraction:
+        for scope in (station, ""):
+            time = self.adjustments.get(scope, {}).get(first, {}).get(then)
+            if time is not None and first != then:
+                return exact(time)
+        return ZERO
+
+    def written_arcs(self, product: str) -> list[Arc]:
+        return [
+            (before, task.id)
+            for task in self.tasks
+            for before in task.product_predecessors.get(product, task.predecessors)
+            if before in self.task_index
+        ]
+
+    @cached_property
+    def all_arcs(self) -> list[Arc]:
+        return list(dict.fromkeys(arc for product in self.product_names for arc in self.written_arcs(product)))
+
+    @cached_property
+    def arcs_of(self) -> dict[str, list[Arc]]:
+        """Product -> the order among its own tasks, passing through those that it lacks."""
+        return {name: bridge_absent(self.written_arcs(name), self.tasks_of[name]) for name in self.product_names}
+
+    def arc_place(self, product: str, task: str) -> Place:
+        own = product in self.task(task).product_predecessors
+        return self.task_place(task, f"Predecessors: {product}" if own else "Predecessors")
+
+    def time_place(self, product: str, task: str) -> Place:
+        rows = [row for row in self.times_of.get(task, {}).values() if row.product in ("", product)]
+        if rows:
+            return self.place("Times", self.times.index(rows[0]), "Time")
+        return self.task_place(task, f"Time: {product}" if product in self.task(task).product_times else "Time")
+
+    @cached_property
+    def demand_shares(self) -> dict[str, Fraction]:
+        """Each product's share of the output; equal shares where no demand is given."""
+        demands = {name: exact(self.product(name).demand or 0) for name in self.product_names}
+        total = sum(demands.values())
+        return {name: demand / total if total else Fraction(1, len(demands)) for name, demand in demands.items()}
+
+    def takt(self, product: str) -> Fraction | None:
+        """The product's own cycle time, else the line's, else available time over total demand."""
+        stated = self.product(product).cycle_time or self.cycle_time
+        if stated:
+            return exact(stated)
+        demand = sum(exact(item.demand or 0) for item in self.products)
+        return exact(self.available_time) / demand if self.available_time and demand else None
+
+    def with_unit(self, text: str) -> str:
+        return f"{text} {self.time_unit}" if self.time_unit else text

@@ -1,0 +1,101 @@
+"""Tasks to stations under the rules common to all studies, as part of a linear model."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from planner.engines.linear import LinearModel, Terms, combine, total
+from planner.model import Problem
+from planner.model.numbers import listed, shown
+from planner.model.problems import error
+from planner.solving.instance import ANY_STATION, Flags, Instance
+
+
+class Assignment:
+    """One configuration: `at[task][station]` is 1 where the task is done.
+
+    With `explain`, each rule carries its sentence, so that a conflict among them can be put to the user.
+    """
+
+    def __init__(
+        self, model: LinearModel, instance: Instance, name: str, tasks: Iterable[int], can: Flags, explain: bool = False
+    ) -> None:
+        self.model, self.instance, self.name, self.explain = model, instance, name, explain
+        self.at: dict[int, dict[int, int]] = {}
+        self.holds: list[dict[int, int]] = [{} for _ in instance.stations]
+        can = instance.at(can)
+        for task in tasks:
+            stations = range(len(instance.stations)) if explain else np.flatnonzero(can[task]).tolist()
+            self.at[task] = {s: model.boolean(f"do {name} {instance.tasks[task]} at {instance.stations[s]}") for s in stations}
+            model.equal(total(self.at[task].values()), 1)
+            for station, variable in self.at[task].items():
+                self.holds[station][task] = variable
+            if explain and not can[task].all():
+                barred = (variable for station, variable in self.at[task].items() if not can[task, station])
+                model.equal(total(barred), 0, self._only_at(task, can[task]))
+
+    def _only_at(self, task: int, can: Flags) -> Problem:
+        line, name = self.instance.line, self.instance.tasks[task]
+        stations = listed(self.instance.stations[s] for s in np.flatnonzero(can)) or "no station"
+        pinned = any(pin.task == name for pin in self.instance.settings.pins)
+        place = line.task_place(name, "Allowed stations")
+        if name in line.times_of and not line.task(name).allowed_stations:
+            place = line.time_place(self.name, name)
+        return error(f"{name} {'is pinned to' if pinned else 'can only go to'} {stations}.", place, (name,))
+
+    def station_of(self, task: int, factor: int = 1) -> dict[int, int]:
+        return {variable: station * factor for station, variable in self.at[task].items()}
+
+    def load(self, station: int, times: np.ndarray) -> dict[int, int]:
+        spread = self.instance.at(times)
+        return {variable: int(spread[task, station]) for task, variable in self.holds[station].items()}
+
+    def keep_order(self, p: int, by_station: bool = False) -> None:
+        """`by_station` writes a row per arc and station: a larger model with a tighter relaxation."""
+        names, line = self.instance.tasks, self.instance.line
+        for before, after in self.instance.arcs[p]:
+            reason = None
+            if self.explain:
+                place = line.arc_place(self.instance.products[p], names[after])
+                reason = error(f"{names[before]} must come before {names[after]}.", place, (names[before], names[after]))
+            if not by_station:
+                self.model.at_most(combine(self.station_of(before), self.station_of(after, -1)), 0, reason)
+                continue
+            for station in self.at[before]:
+                if station > min(self.at[after], default=0):
+                    late = total(v for s, v in self.at[before].items() if s >= station)
+                    self.model.at_most(late | total((v for s, v in self.at[after].items() if s >= station), -1), 0, reason)
+
+    def keep_rules(self) -> None:
+        """Together, apart, and the limits on tasks and space."""
+        instance, line = self.instance, self.instance.line
+        for rule in instance.placement_rules():
+            if rule.task not in self.at or rule.other not in self.at:
+                continue
+            reason = error(f"{line.rules[rule.row]}.", line.place("Rules", rule.row, "Rule"))
+            for held in self.holds if rule.station == ANY_STATION else [self.holds[rule.station]]:
+                if rule.kind == "together" and (rule.task in held or rule.other in held):
+                    signs = ((rule.task, 1), (rule.other, -1))
+                    self.model.equal({held[task]: sign for task, sign in signs if task in held}, 0, reason)
+                elif rule.task in held and rule.other in held:
+                    self.model.at_most(total([held[rule.task], held[rule.other]]), 1, reason)
+        crowded = error(f"A station holds at most {instance.max_tasks} tasks.", line.setting_place("Max tasks per station"))
+        cramped = error(f"A station has {shown(line.space_per_station or 0)} of space.", line.setting_place("Space per station"))
+        for held in self.holds:
+            if len(held) > instance.max_tasks:
+                self.model.at_most(total(held.values()), instance.max_tasks, crowded)
+            space = {variable: int(instance.space[task]) for task, variable in held.items()}
+            if sum(space.values()) > instance.space_limit:
+                self.model.at_most(space, instance.space_limit, cramped)
+
+    def keep_cycle(self, times: np.ndarray, ticks: int, reason: Problem | None = None) -> None:
+        for station in range(len(self.holds)):
+            self.model.at_most(self.load(station, times), ticks, reason)
+
+    def read(self, values: Sequence[int]) -> list[int]:
+        """Each task's station; 0 for tasks outside this configuration."""
+        chosen = {task: station for task, at in self.at.items() for station, variable in at.items() if values[variable]}
+        return [chosen.get(task, 0) for task in range(len(self.instance.tasks))]
+
+    def start_from(self, stations: Sequence[int] | np.ndarray) -> Terms:
+        return {v: int(station == stations[task]) for task, at in self.at.items() for station, v in at.items()}

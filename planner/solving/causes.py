@@ -1,0 +1,101 @@
+"""Why there is no plan, in the plant's words."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from planner.engines.linear import LinearModel
+from planner.evaluation import limits
+from planner.model import Line, Problem, Result, Settings
+from planner.model.numbers import listed, shown
+from planner.model.problems import error, note
+from planner.solving.findings import Findings
+from planner.solving.instance import Instance
+
+_EXPLAIN_SECONDS = 5.0
+
+
+def homeless_tasks(instance: Instance) -> list[Problem]:
+    """Tasks that no station on offer may do."""
+    line, causes = instance.line, {}
+    for p, product in enumerate(instance.products):
+        for task in instance.own_tasks(p):
+            if not instance.can[p, task].any():
+                name = instance.tasks[task]
+                restricted = name in limits.allowed_stations(line, instance.settings, product)
+                place = line.task_place(name, "Allowed stations") if restricted else line.time_place(product, name)
+                message = (
+                    f"None of the stations {listed(instance.stations, 6)} may do {name}. "
+                    "Check its allowed stations, its pin and its rows on the Times sheet."
+                )
+                causes[name] = error(message, place, (name,))
+    return list(causes.values())
+
+
+def overlong_tasks(line: Line, settings: Settings, machines: int = 1) -> list[Problem]:
+    """Tasks that alone overrun the cycle, with the shortest cycle that would hold them all."""
+    causes = []
+    for product in limits.products_planned(line, settings):
+        cycle = limits.cycle_limit(line, settings, product)
+        longest = max(line.tasks_of[product].values(), default=Fraction(0))
+        of_product = f" of {product}" if len(line.product_names) > 1 else ""
+        for task, time in line.tasks_of[product].items():
+            if cycle and time > cycle * machines:
+                message = (
+                    f"Task {task}{of_product} takes {line.with_unit(shown(time))}, longer than the cycle time of "
+                    f"{line.with_unit(shown(cycle))}{f' on {machines} machines' if machines > 1 else ''}. Split it, "
+                    f"or use a cycle of at least {line.with_unit(shown(longest / machines))}."
+                )
+                causes.append(error(message, line.time_place(product, task), (task,)))
+    return causes
+
+
+def cycle_reason(line: Line, settings: Settings, product: str) -> Problem:
+    cycle = line.with_unit(shown(limits.cycle_limit(line, settings, product) or 0))
+    of_product = f" for {product}" if len(line.product_names) > 1 else ""
+    return error(f"Each station must fit the cycle time of {cycle}{of_product}.", line.setting_place("Cycle time"))
+
+
+def clashing(reasons: list[Problem], context: str = "") -> list[Problem]:
+    heading = f"No plan{context} can meet all of the following at once. Drop or ease one of them."
+    return [error(heading), *dict.fromkeys(reasons)]
+
+
+def explained(findings: Findings, build: Callable[[], LinearModel], context: str = "") -> Result:
+    """The result for a model that was proven to have no solution, with a small set of rules that clash."""
+    from planner.engines import cpsat
+
+    result = findings.result(proven=True)
+    if result.status != "infeasible":
+        return result
+    reasons = cpsat.conflict(build(), findings.run.part(_EXPLAIN_SECONDS))
+    if reasons:
+        return findings.impossible(clashing(reasons, context))
+    return findings.impossible([error(f"No plan{context} meets the rules. Add stations, lengthen the cycle or drop a rule.")])
+
+
+def unapplied_data(line: Line, settings: Settings) -> list[Problem]:
+    """Names everything in the workbook that restricts a line but that this study leaves out."""
+    study = settings.study
+    sequenced, stations = study in ("allocate", "transfer"), line.stations
+    left_out = {
+        "Adjustments": bool(line.adjustments) and not sequenced,
+        '"not next" rules': any(rule.kind == "not next" for rule in line.rules) and not sequenced,
+        "Alternative group": any(at.alternative_group for at in stations) and study != "allocate",
+        "Parallel work": any(at.parallel_work for at in stations) and study != "allocate",
+        "Exchange time": any(at.exchange_time and (study != "allocate" or not at.parallel_work) for at in stations),
+        "Area": any(at.area != "main" for at in stations) and study != "allocate",
+        "Positions": any(task.positions for task in line.tasks) and study != "transfer",
+        "Max machines per station": (line.max_machines_per_station or 1) > 1 and study != "transfer",
+        "Configurations and modules": bool(line.configurations) and study != "modular",
+        "Handling": bool(line.handling) and study != "modular",
+        "Predecessors": settings.ignore_precedences and bool(line.all_arcs),
+        "Cycle time (shown, not enforced)": any(
+            line.takt(product) and not limits.cycle_limit(line, settings, product) for product in line.product_names
+        ),
+        "Stations (the number)": bool(line.station_count)
+        and not settings.stations
+        and limits.station_limit(line, settings) != line.station_count,
+        f"products other than {line.product_names[0]}": limits.products_planned(line, settings) != line.product_names,
+    }
+    names = [name for name, is_left_out in left_out.items() if is_left_out]
+    return [note(f"This study does not apply: {', '.join(names)}.")] if names else []

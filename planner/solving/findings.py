@@ -1,0 +1,108 @@
+"""The best plans and bound so far. Every plan is judged before it is kept or shown."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from fractions import Fraction
+
+from planner.engines.pareto import ParetoArchive, Point
+from planner.engines.run import Run
+from planner.evaluation import Evaluation, evaluate
+from planner.model import Line, Plan, Problem, Result, Settings, Status
+from planner.model.numbers import Scale, tidy
+from planner.model.problems import note, warning
+
+Listener = Callable[[Result], object]
+Ranking = Callable[[Evaluation], Point]
+_REPORT_SECONDS = 0.15
+log = logging.getLogger(__name__)
+
+
+def front_of(*figures: str) -> Ranking:
+    """Keep every plan that no other matches in all these figures."""
+    return lambda evaluation: tuple(evaluation.figures[name] for name in figures)
+
+
+def best_by(*figures: str) -> Ranking:
+    """Keep the one plan that is lowest in the first figure, then the second."""
+    return lambda evaluation: (tuple(evaluation.figures[name] for name in figures),)
+
+
+class Findings:
+    def __init__(self, line: Line, settings: Settings, run: Run, listener: Listener | None = None) -> None:
+        self.line, self.settings, self.run = line, settings, run
+        self.ranking: Ranking = best_by()
+        self.archive: ParetoArchive[Plan] = ParetoArchive()
+        self.bound: Fraction | None = None
+        self.problems: list[Problem] = []
+        self._listener = listener
+        self._rounded = False
+        self._lock = threading.Lock()
+        self._reported = -1.0
+        self._pending: threading.Timer | None = None
+
+    def counts_in(self, *scales: Scale) -> None:
+        """A proof about rounded numbers is no proof about the line."""
+        self._rounded |= not all(scale.is_exact for scale in scales)
+
+    def offer(self, plan: Plan, trusted: bool = True) -> Evaluation | None:
+        """Keep the plan if it is valid and better. A broken plan from a trusted source is a fault of the program."""
+        evaluation = evaluate(self.line, plan, self.settings)
+        if evaluation.broken:
+            if trusted:
+                raise RuntimeError(f"A solver's plan breaks a rule: {evaluation.broken[0]}")
+            return None
+        with self._lock:
+            if self.archive.add(self.ranking(evaluation), plan):
+                self._report_soon()
+        return evaluation
+
+    def raise_bound(self, bound: Fraction | int) -> None:
+        with self._lock:
+            if self.bound is None or bound > self.bound:
+                self.bound = Fraction(bound)
+                self._report_soon()
+
+    def _report_soon(self) -> None:
+        if self._listener and not self._pending:
+            self._pending = threading.Timer(max(0.0, self._reported + _REPORT_SECONDS - self.run.elapsed), self._report)
+            self._pending.start()
+
+    def _report(self) -> None:
+        with self._lock:
+            self._reported = self.run.elapsed
+            if self._listener and self._pending:
+                self._listener(self._snapshot("feasible" if self.archive.entries else "unknown"))
+            self._pending = None
+
+    def close(self) -> None:
+        """Nothing is reported after this."""
+        with self._lock:
+            pending, self._pending, self._listener = self._pending, None, None
+        if pending:
+            pending.cancel()
+            pending.join()
+
+    def _snapshot(self, status: Status) -> Result:
+        bound = None if self.bound is None or self._rounded or status == "infeasible" else tidy(self.bound)
+        plans = tuple(self.archive.items)
+        return Result(self.settings.study, status, plans, bound, round(self.run.elapsed, 3), tuple(self.problems))
+
+    def result(self, proven: bool) -> Result:
+        """`proven` means that the search was complete: the plans are the best, or there is none."""
+        if proven and self._rounded:
+            proven = False
+            self.problems.append(
+                note("Some numbers have endless decimals and were rounded to the safe side, so nothing is called proven.")
+            )
+        if self.archive.entries:
+            return self._snapshot("optimal" if proven else "feasible")
+        if not proven and not self._rounded:
+            self.problems.append(warning("No plan was found before the search ended. One may exist: allow more time."))
+        return self._snapshot("infeasible" if proven else "unknown")
+
+    def impossible(self, causes: Iterable[Problem]) -> Result:
+        """For causes that were established in exact numbers."""
+        self.problems[:0] = causes
+        return replace(self._snapshot("infeasible"), plans=())

@@ -1,0 +1,136 @@
+"""The line as arrays of whole numbers, indexed by product, task and station."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.evaluation import limits
+from planner.evaluation.editing import lay_out
+from planner.model import Line, Settings, StationPlan
+from planner.model.numbers import Scale, exact
+from planner.model.precedence import working_order
+
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+ANY_STATION = -1
+
+
+class PairRule(NamedTuple):
+    kind: str
+    task: int
+    other: int
+    station: int
+    row: int
+
+
+class Instance:
+    """`time` and `can` have a station axis of length one unless stations differ; `at` spreads it."""
+
+    def __init__(self, line: Line, settings: Settings, stations: Sequence[str], extra: Iterable[Fraction] = ()) -> None:
+        self.line, self.settings, self.stations = line, settings, tuple(stations)
+        self.products = limits.products_planned(line, settings)
+        self.tasks = tuple(task.id for task in line.tasks)
+        self.station_index = {name: index for index, name in enumerate(self.stations)}
+        self.has: Flags = np.array([[task in line.tasks_of[of] for task in self.tasks] for of in self.products])
+        self._read_times(extra)
+        self._restrict_stations()
+        index = line.task_index
+        self.arcs = [
+            [] if settings.ignore_precedences else [(index[a], index[b]) for a, b in line.arcs_of[product]]
+            for product in self.products
+        ]
+        self.rules = [
+            PairRule(rule.kind, index[rule.task], index[rule.other], self.station_index.get(rule.station, ANY_STATION), row)
+            for row, rule in enumerate(line.rules)
+            if not rule.station or rule.station in self.station_index
+        ]
+        self.max_tasks = min(line.max_tasks_per_station or len(self.tasks), len(self.tasks))
+        spaces = [exact(task.space if line.space_per_station is not None else 0) for task in line.tasks]
+        self.space_scale = Scale.fitting(spaces)
+        self.space: Ints = np.array([self.space_scale.need(space) for space in spaces], np.int64)
+        self.space_limit = min(self.space_scale.room(exact(line.space_per_station or 0)), int(self.space.sum()))
+
+    def _read_times(self, extra: Iterable[Fraction]) -> None:
+        line = self.line
+        by_station = {
+            (p, line.task_index[task], s): work.total
+            for task in line.times_of
+            for p, product in enumerate(self.products)
+            for s, station in enumerate(self.stations)
+            if (work := line.work(task, product, station))
+        }
+        fastest = {time for product in self.products for time in line.tasks_of[product].values()}
+        distinct = fastest | set(by_station.values())
+        self.scale = Scale.fitting([*distinct, *extra])
+        ticks = {time: self.scale.need(time) for time in distinct}
+        rows = [[ticks.get(line.tasks_of[of].get(task, Fraction(-1)), 0) for task in self.tasks] for of in self.products]
+        self.fastest: Ints = np.array(rows, np.int64)
+        self.time: Ints = np.repeat(self.fastest[:, :, None], len(self.stations) if line.times else 1, axis=2)
+        self.can: Flags = np.ones(self.time.shape, np.bool_)
+        for task in line.times_of:
+            self.can[self.has[:, line.task_index[task]], line.task_index[task]] = False
+        for key, time in by_station.items():
+            self.time[key], self.can[key] = ticks[time], True
+
+    def _restrict_stations(self) -> None:
+        for p, product in enumerate(self.products):
+            for task, names in limits.allowed_stations(self.line, self.settings, product).items():
+                if self.can.shape[2] != len(self.stations):
+                    self.can = self.at(self.can).copy()
+                self.can[p, self.line.task_index[task]] &= [name in names for name in self.stations]
+
+    def at(self, table: NDArray) -> NDArray:
+        return np.broadcast_to(table, (*table.shape[:-1], len(self.stations)))
+
+    @cached_property
+    def move_scale(self) -> Scale:
+        return Scale.fitting((exact(task.move_cost) for task in self.line.tasks), 10**6)
+
+    @cached_property
+    def move_costs(self) -> Ints:
+        return np.array([self.move_scale.need(exact(task.move_cost)) for task in self.line.tasks], np.int64)
+
+    def cycle_ticks(self, p: int) -> int | None:
+        cycle = limits.cycle_limit(self.line, self.settings, self.products[p])
+        return None if cycle is None else min(self.scale.room(cycle), 2**50)
+
+    def own_tasks(self, p: int) -> list[int]:
+        return np.flatnonzero(self.has[p]).tolist()
+
+    def placement_rules(self) -> list[PairRule]:
+        return [rule for rule in self.rules if rule.kind != "not next"]
+
+    @property
+    def is_plain(self) -> bool:
+        """Nothing but times and precedences matters, and all stations are alike."""
+        limited = self.max_tasks < len(self.tasks) or self.space_limit < self.space.sum()
+        alike = self.can.all() and (self.time == self.time[:, :, :1]).all()
+        return bool(alike and not limited and not self.placement_rules())
+
+    def lay_out(self, p: int, stations: Iterable[int], count: int | None = None) -> tuple[StationPlan, ...]:
+        """A product's plan from each task's station number, where working order costs nothing."""
+        names = {task: self.stations[station] for task, station in zip(self.tasks, stations)}
+        return lay_out(self.line, self.settings, self.products[p], self.stations[:count], names)
+
+
+def ancestors(count: int, arcs: Sequence[tuple[int, int]]) -> Flags:
+    """[i, j] is true where task j must come before task i."""
+    earlier = np.zeros((count, count), np.bool_)
+    leaders: list[list[int]] = [[] for _ in range(count)]
+    for before, after in arcs:
+        leaders[after].append(before)
+    for task in working_order(range(count), arcs):
+        for before in leaders[task]:
+            earlier[task] |= earlier[before]
+            earlier[task, before] = True
+    return earlier
+
+
+def adjacency(count: int, pairs: Iterable[tuple[int, int]]) -> tuple[Ints, Ints]:
+    """Lists in one array, for kernels: the partners of i are `partners[starts[i]:starts[i + 1]]`."""
+    table = np.array(sorted(pairs), np.int64).reshape(-1, 2)
+    return np.searchsorted(table[:, 0], np.arange(count + 1)).astype(np.int64), table[:, 1].copy()

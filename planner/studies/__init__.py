@@ -1,0 +1,41 @@
+"""The studies. `solve` is the way in; each study is imported only when it is asked for."""
+
+import importlib
+import threading
+from dataclasses import replace
+
+from planner.engines.run import Run
+from planner.model import InputError, Line, Result, Settings
+from planner.model.checks import check_line
+from planner.model.problems import errors_in
+from planner.solving.causes import unapplied_data
+from planner.solving.findings import Findings, Listener
+from planner.studies.what_if import sweep
+
+_PACKAGES = {"allocate": "allocation"}
+
+
+def solve(
+    line: Line, settings: Settings, listener: Listener | None = None, cancel: threading.Event | None = None
+) -> Result:
+    """Answer the question in `settings`. `listener` hears of each better result, from another thread.
+
+    Setting `cancel` ends the search with the best so far. Raises InputError where the data cannot be used.
+    """
+    run = Run(settings.seconds, settings.seed, settings.threads, cancel)
+    if faults := errors_in(check_line(line)):
+        raise InputError(*faults)
+    if settings.vary:
+        return sweep(settings, run, listener, lambda asked, part: _solve_once(line, asked, part, None))
+    return _solve_once(line, settings, run, listener)
+
+
+def _solve_once(line: Line, settings: Settings, run: Run, listener: Listener | None) -> Result:
+    study = importlib.import_module(f"planner.studies.{_PACKAGES.get(settings.study, settings.study)}")
+    findings = Findings(line, settings, run, listener)
+    findings.problems += unapplied_data(line, settings)
+    try:
+        result: Result = study.solve(findings)
+    finally:
+        findings.close()
+    return replace(result, seconds=round(run.elapsed, 3))
