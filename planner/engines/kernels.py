@@ -3,13 +3,16 @@
 A kernel module keeps all its compiled functions in one file and has a `warm_up()` that calls them on a toy case.
 """
 
+import contextlib
 import hashlib
 import importlib
 import importlib.metadata
 import importlib.util
 import platform
+import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -22,7 +25,9 @@ from planner.folders import user_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _loaded: dict[str, ModuleType] = {}
-_locks: dict[str, threading.Lock] = {}
+_compilers: dict[str, "subprocess.Popen[bytes]"] = {}
+_starting = threading.Lock()
+_LONGEST_COMPILE_SECONDS = 40
 _importing = threading.Lock()
 
 
@@ -58,30 +63,53 @@ def is_compiled(module: str) -> bool:
     return module in _loaded or _stamp(module).exists()
 
 
+def _touch(path: Path) -> None:
+    # Without a folder to write to, the kernel is compiled again next time.
+    with contextlib.suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch()
+
+
 def compile_here(module: str) -> ModuleType:
     with _importing:
         loaded = importlib.import_module(module)
         loaded.warm_up()
-    try:
-        _stamp(module).parent.mkdir(parents=True, exist_ok=True)
-        _stamp(module).touch()
-    except OSError:
-        pass  # Without a folder to write to, the kernel is compiled again next time.
+    _touch(_stamp(module))
     return loaded
 
 
 def compile_aside(module: str, run: Run) -> bool:
-    """Fill the cache without loading the kernel. False if the run ended first."""
-    lock = _locks.setdefault(module, threading.Lock())
-    while not lock.acquire(timeout=POLL_SECONDS):
-        if run.over:
-            return False
-    try:
-        if not is_compiled(module) and not run.over:
-            processes.wait(processes.start(processes.helper_command("compile", module)), run)
-    finally:
-        lock.release()
+    """Fill the cache without loading the kernel. False if the run ended first.
+
+    The compiler then carries on, or a series of short runs would never get a compiled kernel.
+    """
+    while not is_compiled(module) and not run.over:
+        with _starting:
+            if module not in _compilers and not _is_busy_elsewhere(module):
+                _touch(_stamp(module).with_suffix(".busy"))
+                _compilers[module] = processes.start(processes.helper_command("compile", module))
+            if module in _compilers and _compilers[module].poll() is not None:
+                break
+        time.sleep(POLL_SECONDS)
     return not run.over
+
+
+def _is_busy_elsewhere(module: str) -> bool:
+    try:
+        return 0 <= time.time() - _stamp(module).with_suffix(".busy").stat().st_mtime < _LONGEST_COMPILE_SECONDS
+    except OSError:
+        return False
+
+
+def stop_compiling() -> None:
+    """End the compilers that this process started."""
+    with _starting:
+        while _compilers:
+            module, process = _compilers.popitem()
+            process.kill()
+            process.wait()
+            with contextlib.suppress(OSError):
+                _stamp(module).with_suffix(".busy").unlink()
 
 
 def load(module: str, run: Run) -> Any:

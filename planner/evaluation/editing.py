@@ -86,6 +86,9 @@ def move_task(
             moved[name] = tuple(
                 _with(line, settings, name, at, task, before, parked) if at.station == station else at for at in cleared
             )
+    if settings.study == "allocate":
+        used = {at.station for layout in moved.values() for at in layout if at.tasks}
+        moved = {name: tuple(at for at in layout if at.station in used) for name, layout in moved.items()}
     return replace(plan, products=moved)
 
 
@@ -114,3 +117,14 @@ def _with(
         options = [(work.total + reconfiguration_time(line, task, name), name) for work, name in works if work]
         uses = (*uses[:index], min(options)[1] if options else "", *uses[index:])
     return replace(at, tasks=(*at.tasks[:index], task, *at.tasks[index:]), uses=uses)
+
+
+def with_all_stations(line: Line, settings: Settings, plan: Plan) -> Plan:
+    """An allocation plan lists only its chosen stations; by hand, a task may also go to the others."""
+    if settings.study != "allocate":
+        return plan
+    order = line_order(line, settings)
+    layouts = {product: {at.station: at for at in layout} for product, layout in plan.products.items()}
+    if any(not set(layout) <= set(order) for layout in layouts.values()):
+        return plan
+    return replace(plan, products={of: tuple(at.get(name) or StationPlan(name) for name in order) for of, at in layouts.items()})

@@ -16,7 +16,7 @@ def cycle_limit(line: Line, settings: Settings, product: str) -> Fraction | None
     if settings.study == "modular":
         return None
     chooses_cycle = settings.study == "allocate" or (
-        settings.study == "balance" and (settings.objective in ("cycle-time", "efficiency") or settings.front)
+        settings.study == "balance" and (settings.objective == "cycle-time" or settings.front)
     )
     if chooses_cycle and not settings.cycle_time:
         return None

@@ -1,7 +1,8 @@
 """Answers: where each task goes. A plan holds no figures; `planner.evaluation` works them out."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Any, Literal
 
 from planner.model.problems import Problem
@@ -66,3 +67,8 @@ class Scenario:
         """One plan replaced by hand, which ends any claim that the answer is the best."""
         plans = (*self.result.plans[:index], replace(plan, edited=True, weights=()), *self.result.plans[index + 1 :])
         return replace(self, result=replace(self.result, plans=plans, status="feasible"))
+
+
+def free_scenario_name(wanted: str, scenarios: Iterable[Scenario]) -> str:
+    taken = {scenario.name for scenario in scenarios}
+    return next(name for copy in count(1) if (name := f"{wanted} {copy}" if copy > 1 else wanted) not in taken)

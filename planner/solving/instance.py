@@ -130,6 +130,11 @@ def ancestors(count: int, arcs: Sequence[tuple[int, int]]) -> Flags:
     return earlier
 
 
+def row_sums(flags: Flags, values: Ints) -> Ints:
+    """flags @ values, a few rows at a time so that a large matrix is never widened whole."""
+    return np.concatenate([flags[start : start + 256] @ values for start in range(0, len(flags), 256)])
+
+
 def adjacency(count: int, pairs: Iterable[tuple[int, int]]) -> tuple[Ints, Ints]:
     """Lists in one array, for kernels: the partners of i are `partners[starts[i]:starts[i + 1]]`."""
     table = np.array(sorted(pairs), np.int64).reshape(-1, 2)

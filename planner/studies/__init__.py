@@ -4,6 +4,7 @@ import importlib
 import threading
 from dataclasses import replace
 
+from planner.engines import kernels
 from planner.engines.run import Run
 from planner.model import InputError, Line, Result, Settings
 from planner.model.checks import check_line
@@ -13,6 +14,7 @@ from planner.solving.findings import Findings, Listener
 from planner.studies.what_if import sweep
 
 _PACKAGES = {"allocate": "allocation"}
+KERNELS = ("planner.solving.stations.kernel", "planner.studies.changeover.kernel")
 
 
 def solve(
@@ -39,3 +41,9 @@ def _solve_once(line: Line, settings: Settings, run: Run, listener: Listener | N
     finally:
         findings.close()
     return replace(result, seconds=round(run.elapsed, 3))
+
+
+def warm_up(run: Run) -> None:
+    """Compile the searches ahead of their first use."""
+    for module in KERNELS:
+        kernels.compile_aside(module, run)

@@ -1,0 +1,5 @@
+import sys
+
+from linewright.launch import main
+
+sys.exit(main())

@@ -1,0 +1,60 @@
+"""The JSON that the commands print. Its keys are a promise: add, but never rename or drop."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from planner.evaluation import StationLoad, evaluate
+from planner.model import Line, Plan, Problem, Result, Settings, StationPlan
+from planner.model.numbers import ZERO, tidy
+
+
+def problems_json(problems: Iterable[Problem]) -> list[dict[str, Any]]:
+    return [{"severity": p.severity, "message": p.message, "sheet": p.place.sheet, "cell": p.place.cell} for p in problems]
+
+
+def check_json(line: Line, problems: Iterable[Problem]) -> dict[str, Any]:
+    products = {name: {"total_time": tidy(sum(tasks.values(), ZERO)), "tasks": len(tasks)} for name, tasks in line.tasks_of.items()}
+    return {
+        "tasks": len(line.tasks),
+        "arcs": len(line.all_arcs),
+        "stations": len(line.stations) or line.station_count or len(line.known_stations),
+        "time_unit": line.time_unit,
+        "products": products if line.tasks else {},
+        "problems": problems_json(problems),
+    }
+
+
+def result_json(line: Line, settings: Settings, result: Result) -> dict[str, Any]:
+    return {
+        "study": result.study,
+        "status": result.status,
+        "seconds": result.seconds,
+        "bound": result.bound,
+        "plans": [_plan(line, settings, plan) for plan in result.plans],
+        "problems": problems_json(result.problems),
+    }
+
+
+def _plan(line: Line, settings: Settings, plan: Plan) -> dict[str, Any]:
+    evaluation = evaluate(line, plan, settings)
+    products = {
+        product: [_station(settings.study, at, load) for at, load in zip(plan.products[product], loads)]
+        for product, loads in evaluation.loads.items()
+    }
+    extra = {
+        "weights": list(plan.weights),
+        "order": list(plan.products) if settings.order in ("given", "best") else None,
+        "asked": {name: plan.asked[name] for name in ("cycle_time", "stations", "reposition") if plan.asked.get(name)},
+        "broken": problems_json(evaluation.broken),
+    }
+    return {"metrics": evaluation.metrics, "products": products} | {key: value for key, value in extra.items() if value}
+
+
+def _station(study: str, at: StationPlan, load: StationLoad) -> dict[str, Any]:
+    own: dict[str, dict[str, Any]] = {
+        "allocate": {"adjustment": tidy(load.adjustment), "waiting": tidy(load.waiting)},
+        "changeover": {"parked": list(at.parked)},
+        "transfer": {"machines": load.machines, "position": (load.positions or (None,))[0], "setup": tidy(load.adjustment)},
+        "modular": {"configurations": list(at.configurations), "uses": list(at.uses)},
+    }
+    return {"station": at.station, "tasks": list(at.tasks), "load": tidy(load.load)} | own.get(study, {})

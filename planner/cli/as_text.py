@@ -1,0 +1,54 @@
+"""Results as plain tables for a terminal."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from planner.evaluation import Evaluation, evaluate, wording
+from planner.model import Line, Plan, Problem, Result, Settings
+from planner.model.numbers import counted, shown
+
+
+def printable(text: str) -> str:
+    """Names come from the user's file, and must not steer the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+
+
+def problem_line(problem: Problem) -> str:
+    return printable(f"{problem.severity}: {problem}")
+
+
+def table(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    lines = ["  ".join([*(cell.ljust(width) for cell, width in zip(row[:-1], widths)), row[-1]]).rstrip() for row in rows]
+    return "\n".join(lines)
+
+
+def result_text(line: Line, settings: Settings, result: Result) -> str:
+    evaluations = [evaluate(line, plan, settings) for plan in result.plans]
+    status = wording.status_text(line, settings, result)
+    parts = [f"{result.study}: {counted(len(result.plans), 'plan')}, {status} ({result.status}, {result.seconds:.1f} s)"]
+    if len(evaluations) == 1:
+        metrics = evaluations[0].metrics
+        parts.append(table([(wording.title_of(line, name), wording.value_text(name, value)) for name, value in metrics.items()]))
+        parts += _stations(line, settings, result.plans[0], evaluations[0])
+    elif evaluations:
+        figures = [name for name in dict.fromkeys([*wording.trade_off_axes(settings), *wording.HEADLINES[result.study]]) if name in evaluations[0].metrics]
+        rows = [["Plan", *(wording.title_of(line, name) for name in figures), ""]]
+        for number, (plan, evaluation) in enumerate(zip(result.plans, evaluations), 1):
+            values = [wording.value_text(name, evaluation.metrics[name]) for name in figures]
+            rows.append([str(number), *values, wording.plan_remark(plan, evaluation)])
+        parts += [table(rows), "For each plan's stations, add --json or -o OUT.xlsx."]
+    return printable("\n\n".join(parts))
+
+
+def _stations(line: Line, settings: Settings, plan: Plan, evaluation: Evaluation) -> Iterator[str]:
+    moved = wording.moved_from(line, settings, plan)
+    for product, loads in evaluation.loads.items():
+        rows = [("Station", "Load", "", "Tasks")]
+        for at, load in zip(plan.products[product], loads):
+            remarks = [*at.configurations, *(["bottleneck"] if (product, at.station) in evaluation.bottlenecks else [])]
+            if settings.study == "transfer":
+                remarks[:0] = [counted(load.machines, "machine"), *(f"position {name}" for name in (load.positions or ())[:1])]
+            tasks = [task + (f" (from {moved[product][task]})" if task in moved[product] else "") for task in at.tasks]
+            rows.append((at.station, shown(load.load), ", ".join(remarks), ", ".join([*tasks, *(f"[{task}]" for task in at.parked)])))
+        yield (f"{product}\n" if len(evaluation.loads) > 1 else "") + table(rows)

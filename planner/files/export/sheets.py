@@ -1,0 +1,88 @@
+"""Formatted sheets, written row by row so that large ones need little memory."""
+
+import io
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.drawing.image import Image
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+
+HEADER_FILL = PatternFill("solid", fgColor="1F3A5F")
+MOVED_FILL = PatternFill("solid", fgColor="FFE2A8")
+CHOSEN_FILL = PatternFill("solid", fgColor="DCEBF7")
+HEADER_FONT = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
+BOLD = Font(name="Calibri", size=11, bold=True)
+RULE_ABOVE = Border(top=Side("thin", color="9AA5B1"))
+CENTRED = Alignment(horizontal="center")
+_UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+def stored_text(text: str) -> str:
+    """Characters that XML cannot hold, in Excel's own escape."""
+    return _UNSAFE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
+
+
+def label_text(text: str) -> str:
+    """For titles and page headers, which have no such escape."""
+    return re.sub(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)
+
+
+def free_title(book: Any, name: str, suffix: str = "") -> str:
+    """A sheet name that Excel accepts and that is not taken."""
+    stem = re.sub(r"[\[\]:*?/\\'_]|[^\x00-\uffff]", " ", label_text(name)).strip() or "Plan"
+    taken = {title.casefold() for title in book.sheetnames}
+    endings = (f"{f' {copy}' if copy > 1 else ''} {suffix}".rstrip() for copy in range(1, 10_000))
+    return next(title for ending in endings if (title := stem[: 31 - len(ending)].rstrip() + ending).casefold() not in taken)
+
+
+class SheetWriter:
+    """A sheet with a frozen header row, set up to print one page wide."""
+
+    def __init__(self, book: Any, title: str, headers: Sequence[str], widths: Sequence[float], caption: str = "") -> None:
+        self.sheet = sheet = book.create_sheet(title)
+        self.title, self.rows = title, 0
+        for column, width in enumerate(widths, 1):
+            sheet.column_dimensions[get_column_letter(column)].width = width
+        sheet.freeze_panes = "A2"
+        sheet.row_dimensions[1].height = 32
+        sheet.print_title_rows = "1:1"
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        sheet.page_setup.fitToHeight, sheet.page_setup.paperSize = 0, 9
+        sheet.page_setup.orientation = "landscape" if sum(widths) > 100 else "portrait"
+        sheet.oddHeader.left.text = " " + label_text(caption or title)[:150].replace("&", "&&")
+        sheet.oddFooter.right.text = "Page &P of &N"
+        self.headers = [self.cell(header or None, fill=HEADER_FILL, font=HEADER_FONT) for header in headers]
+        for cell, width in zip(self.headers, widths):
+            cell.alignment = Alignment(wrap_text=True, vertical="center", horizontal="left" if width > 22 else "center")
+
+    def cell(self, value: Any, **style: Any) -> Any:
+        """Text stays text, whatever it starts with."""
+        cell = WriteOnlyCell(self.sheet, stored_text(value) if isinstance(value, str) else value)
+        if isinstance(value, str):
+            cell.data_type = "s"
+        for name, setting in style.items():
+            if setting is not None:
+                setattr(cell, name, setting)
+        return cell
+
+    def append(self, values: Sequence[Any] = ()) -> None:
+        if not self.rows:
+            self.sheet.append(self.headers)
+            self.rows = 1
+        if values:
+            self.sheet.append([self.cell(value) if isinstance(value, str) else value for value in values])
+            self.rows += 1
+
+    def add_picture(self, data: bytes, row: int, column: int) -> None:
+        """Call before the row is appended."""
+        try:
+            image = Image(io.BytesIO(data))
+        except (OSError, ValueError):
+            return  # A kind of picture that Pillow cannot read.
+        shrink = min(1.0, 110 / image.width, 60 / image.height)
+        image.width, image.height = image.width * shrink, image.height * shrink
+        self.sheet.row_dimensions[row].height = 48
+        self.sheet.add_image(image, f"{get_column_letter(column)}{row}")

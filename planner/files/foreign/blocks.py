@@ -1,0 +1,147 @@
+"""Finds the tables on a sheet: under titles, stacked, side by side, with one header row or two."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from planner.files import cells
+from planner.files.grid import Cell, Sheet, Unreadable, column_letter
+from planner.files.vocabulary import UNITS, header_role, words
+from planner.model import Place
+
+
+@dataclass(frozen=True)
+class Block:
+    sheet: Sheet
+    top: int
+    rows: tuple[int, ...]
+    headers: dict[int, str]
+    # For a column under a heading that spans several: that heading, and the column's own name.
+    groups: dict[int, tuple[str, str]]
+
+    @cached_property
+    def columns(self) -> dict[int, list[Cell]]:
+        merged = self.sheet.merged_values()
+        # A cell merged down the rows holds for each of them; one merged across is a heading.
+        down = {(row, left) for (top, left), (bottom, _) in self.sheet.merged for row in range(top, min(bottom + 1, len(self.sheet.rows)))}
+        return {
+            column: [merged[row, column] if (row, column) in down else self.sheet.at(row, column) for row in self.rows]
+            for column in self.headers
+        }
+
+    @property
+    def place(self) -> Place:
+        return self.sheet.place(max(self.top, 0), min(self.headers))
+
+    def key(self, column: int) -> str:
+        """The header, or the column's letter where the header is blank or stands twice."""
+        header = self.headers[column]
+        return header if header and list(self.headers.values()).count(header) == 1 else column_letter(column)
+
+    def only(self, columns: list[int]) -> "Block":
+        rows = tuple(row for row in self.rows if any(self.sheet.at(row, column) is not None for column in columns))
+        return replace(self, rows=rows, headers={column: self.headers[column] for column in columns})
+
+    def bands(self) -> list[list[int]]:
+        """Runs of columns with no empty column between."""
+        bands: list[list[int]] = []
+        for column in self.headers:
+            if bands and column == bands[-1][-1] + 1:
+                bands[-1].append(column)
+            else:
+                bands.append([column])
+        return bands
+
+
+def find_blocks(sheet: Sheet) -> list[Block]:
+    filled = [row for row in range(len(sheet.rows)) if sheet.rows[row] and sheet.filled(row)]
+    starts: list[int] = []
+    for index, row in enumerate(filled):
+        following = filled[index + 1 : index + 4]
+        if starts and (row == starts[-1] + 1 and _is_second_header(sheet, starts[-1]) or _repeats(sheet, row, starts[-1])):
+            continue
+        if _starts_table(sheet, row, following, starts[-1] if starts else None):
+            starts.append(row)
+    # Rows above the first header may be a table with no header at all.
+    bounds = list(zip([-1, *starts], [*starts, len(sheet.rows)]))
+    blocks = (_block(sheet, top, [row for row in filled if top < row < end]) for top, end in bounds)
+    return [block for block in blocks if block.rows]
+
+
+def _texts(sheet: Sheet, row: int) -> list[str]:
+    return [cells.text(sheet.at(row, column)) for column in sheet.filled(row)]
+
+
+def _repeats(sheet: Sheet, row: int, header: int) -> bool:
+    return isinstance(sheet.at(row, sheet.filled(header)[0]), str) and _texts(sheet, row) == _texts(sheet, header)
+
+
+def _roles(sheet: Sheet, row: int) -> set[str]:
+    """The roles that a row's short texts name. "Task 5" and "Station 2" are values, and "12 sec" is a time."""
+    texts = [cell for cell in sheet.rows[row][:300] if isinstance(cell, str) and len(cell) < 60 and not cells.is_quantity(cell)]
+    roles = ((header_role(text), any(map(str.isdigit, text))) for text in texts)
+    return {role for role, numbered in roles if role and (not numbered or role == "time")}
+
+
+def _has_quantity(sheet: Sheet, row: int) -> bool:
+    return any(cells.is_quantity(cell) or isinstance(cell, Unreadable) for cell in sheet.rows[row] if cell is not None)
+
+
+def _starts_table(sheet: Sheet, row: int, following: list[int], current: int | None) -> bool:
+    columns = sheet.filled(row)
+    if len(columns) < 2 or not following:
+        return False
+    after_gap = current is None or not sheet.filled(row - 1)
+    is_settled = current is not None and len(_roles(sheet, current)) >= 2
+    if _has_quantity(sheet, row):
+        # Numbers in a header name products or, over a matrix, tasks.
+        if is_settled and not after_gap:
+            return False
+        below = {cells.text(sheet.at(other, columns[0])) or cells.text(sheet.at(other, columns[0] - 1)) for other in following}
+        is_matrix = len(columns) > 3 and len(below) > 2 and below <= set(_texts(sheet, row)[:5]) and current is not None
+        return is_matrix or (not is_settled and len(_roles(sheet, row)) >= 2 and all(len(sheet.filled(other)) > 1 for other in following))
+    roles = _roles(sheet, row)
+    if len(roles) >= 2 and (not is_settled or after_gap or "time" in roles):
+        return True
+    if not any(cells.is_quantity(sheet.at(other, column)) for other in following for column in columns):
+        return after_gap and not is_settled and len(columns) > 2
+    if current is None or (not is_settled and len(columns) > len(sheet.filled(current))):
+        return True
+    # A task whose time is a word must not pass for the header of another table.
+    like_a_task = set(columns) <= set(sheet.filled(current)) and any(char.isdigit() for char in _texts(sheet, row)[0])
+    return after_gap and not like_a_task
+
+
+def _is_second_header(sheet: Sheet, top: int) -> bool:
+    """A row of units, or of names under headings that span several columns."""
+    below = sheet.filled(top + 1)
+    if not below:
+        return False
+    if all(words(text).removeprefix("in ") in UNITS or words(text) == "mm ss" for text in _texts(sheet, top + 1)):
+        return True
+    spanning = {left for (row, left), (_, right) in sheet.merged if row == top and right > left}
+    starts_late = below[0] > sheet.filled(top)[0] and header_role(cells.text(sheet.at(top, below[0]))) in ("time", "predecessors")
+    unheaded = any(sheet.at(top, column) is None for column in below)
+    return unheaded and (starts_late or (bool(spanning & set(below)) and not _has_quantity(sheet, top + 1)))
+
+
+def _block(sheet: Sheet, top: int, rows: list[int]) -> Block:
+    two_rows = top >= 0 and _is_second_header(sheet, top)
+    if top >= 0:
+        rows = [row for row in rows if not (two_rows and row == top + 1) and not _repeats(sheet, row, top)]
+    columns = sorted({column for row in (top, *([top + 1] if two_rows else []), *rows) for column in sheet.filled(row)})
+    headers = {column: cells.text(sheet.at(top, column)) for column in columns}
+    groups = {}
+    # The heading is this header row if a second follows, or else a merged cell just above it.
+    spans = {column: cells.text(sheet.at(row, left)) for (row, left), (_, right) in sheet.merged if row == top - 1 and left > columns[0] for column in range(left, right + 1)} if columns else {}
+    heading = ""
+    for column in columns:
+        own = cells.text(sheet.at(top + 1, column)) if two_rows else headers[column]
+        heading = (headers[column] or heading) if two_rows else spans.get(column, "")
+        if own and heading and (two_rows or header_role(heading) == "time"):
+            is_unit = words(own).removeprefix("in ") in UNITS or words(own) == "mm ss"
+            headers[column] = f"{heading} ({own.strip('()[]')})" if is_unit else f"{heading} {own}"
+            if not is_unit:
+                groups[column] = (heading, own)
+        elif own:
+            headers[column] = own
+    return Block(sheet, top, tuple(rows), {column: " ".join(header.split()) for column, header in headers.items()}, groups)

@@ -1,0 +1,102 @@
+"""Opens any supported file."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from planner.files import benchmark_formats, native, scenario_store, schema
+from planner.files.foreign import import_tables
+from planner.files.foreign.choices import Choices
+from planner.files.grid import Sheet
+from planner.files.sources import file_bytes, read_sheets
+from planner.files.tables import Table
+from planner.files.workbook import Workbook
+from planner.model import InputError, Line, Place, Problem
+from planner.model.checks import MOST_TASKS
+from planner.model.problems import error, errors_in, warning
+
+PathLike = str | os.PathLike[str]
+
+
+def read(*paths: PathLike, choices: Choices | None = None) -> Workbook:
+    """Read one file, or several .alb or .IN2 files as one product each.
+
+    Faults in cells come back in `problems`. Raises InputError if there is no table to show, and its subclass
+    AmbiguousLayout if `choices` must say which table or column is meant.
+    """
+    files = [(Path(path), file_bytes(Path(path))) for path in paths]
+    if not files:
+        raise InputError("Name a file to read.")
+    if all(path.suffix.lower() in benchmark_formats.SUFFIXES for path, _ in files):
+        return replace(Workbook.from_tables(*benchmark_formats.read_graphs(files)), source=files[0][0])
+    if len(files) > 1:
+        raise InputError("Several files can be read together only if they are .alb or .IN2 files, one for each product.")
+    return _read_workbook(*files[0], choices or Choices())
+
+
+def read_line(*paths: PathLike, choices: Choices | None = None) -> Line:
+    """Just the line; any error in the file raises InputError."""
+    workbook = read(*paths, choices=choices)
+    if faults := errors_in(workbook.problems):
+        raise InputError(*faults)
+    return workbook.line
+
+
+def _read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
+    sheets, problems = read_sheets(path, data)
+    native.refuse_newer_format(sheets)
+    store = scenario_store.find(sheets)
+    generated = scenario_store.generated_sheets(store)
+    free = [sheet for sheet in sheets if sheet is not store and sheet.name not in generated]
+    tables, is_native = _tables(free, store is not None, choices, problems)
+    if len(tables["Tasks"].rows) > MOST_TASKS:
+        raise InputError(f"{path.name} has {len(tables['Tasks'].rows):,} tasks; Linewright reads up to {MOST_TASKS:,}.")
+    user_sheets = tuple(sheet.name for sheet in free if is_native and schema.table_named(sheet.name) not in tables and sheet.rows)
+    scenarios, store_problems = scenario_store.load(store, sheets)
+    del sheets, free
+    workbook = Workbook.from_tables(tables, problems)
+    scenarios, edit_problems = scenario_store.with_hand_edits(workbook.line, scenarios)
+    return replace(
+        workbook,
+        scenarios=scenarios,
+        problems=(*workbook.problems, *store_problems, *edit_problems),
+        source=path,
+        is_own_file=store is not None,
+        original=data if user_sheets and b"xl/workbook.xml" in data else None,
+        user_sheets=user_sheets,
+    )
+
+
+def _tables(sheets: Sequence[Sheet], own_file: bool, choices: Choices, problems: list[Problem]) -> tuple[dict[str, Table], bool]:
+    """The tables, and whether the tasks were in format 1 already."""
+    tables: dict[str, Table] = {}
+    remarks: dict[str, list[Problem]] = {}
+    misshapen = []
+    for sheet in sheets:
+        name = schema.table_named(sheet.name)
+        if name and name not in tables and any(map(sheet.filled, range(len(sheet.rows)))):
+            table = native.native_table(name, sheet, own_file, remarks.setdefault(name, []))
+            if table:
+                tables[name] = table
+            else:
+                misshapen.append((name, sheet))
+    tasks, has_times = tables.get("Tasks"), "Times" in tables and len(tables["Times"].headers) > 2
+    is_native = tasks is not None and choices == Choices() and (own_file or native.is_whole_task_table(tasks, has_times))
+    others = [sheet for sheet in sheets if schema.table_named(sheet.name) not in tables]
+    if is_native and tasks and not own_file and len(tables) == 1 and others:
+        is_native = False  # Its precedences or settings may be on the other sheets.
+    if is_native:
+        for name, sheet in misshapen:
+            needed = ", ".join(column.header for column in schema.TABLES[name] if column.required or name == "Line")
+            problems.append(error(f"The {name} sheet needs a header row with: {needed}. If it is not for Linewright, rename it.", Place(sheet.name)))
+        unused = [sheet for sheet in others if not own_file and not sheet.hidden and not schema.table_named(sheet.name)]
+        problems += [warning("This sheet is not part of the format, and was not read.", Place(sheet.name)) for sheet in unused if len(sheet.rows) > 1]
+    else:
+        for name in ("Tasks", *([] if has_times and tasks else ["Times"])):
+            tables.pop(name, None)
+        imported = import_tables([sheet for sheet in sheets if schema.table_named(sheet.name) not in tables], choices, problems)
+        remarks = {name: found for name, found in remarks.items() if name in tables}
+        tables = imported | tables
+    problems += [problem for found in remarks.values() for problem in found]
+    return tables, is_native

@@ -1,0 +1,165 @@
+"""Format 1: its sheets, columns and settings, with the hints that the template and the window show."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from planner.files.vocabulary import UNITS, says_hours_and_minutes, says_minutes_and_seconds, squeezed, unit_in, words
+from planner.model.records import RULE_KINDS
+
+FORMAT_VERSION = 1
+MATRIX_CORNER = "From \\ To"
+
+
+@dataclass(frozen=True)
+class Column:
+    """`kind` says how a cell is read. `names` is the sheet whose names it holds."""
+
+    header: str
+    kind: str
+    hint: str
+    names: str = ""
+    required: bool = False
+    positive: bool = False
+    per_product: bool = False
+    choices: tuple[str, ...] = ()
+    attribute: str = ""
+
+    @property
+    def field(self) -> str:
+        return self.attribute or self.header.lower().replace(" ", "_")
+
+
+def _key(header: str, hint: str, attribute: str = "name") -> Column:
+    return Column(header, "key", hint, required=True, attribute=attribute)
+
+
+def _task(header: str, hint: str, attribute: str = "") -> Column:
+    return Column(header, "name", hint, "Tasks", required=True, attribute=attribute)
+
+
+_AT_STATION = Column("Station", "name", "Blank: at every station.", "Stations")
+
+SETTINGS = (
+    Column("Format version", "count", "Leave as it is."),
+    Column("Name", "text", "The line's name, for titles."),
+    Column("Time unit", "unit", "The unit of every time in the workbook.", choices=("s", "min", "h")),
+    Column("Currency", "text", "For example EUR."),
+    Column("Cycle time", "time", "The takt that each station must keep.", positive=True),
+    Column("Available time", "time", "Working time in the period that Demand is for; gives the takt.", positive=True),
+    Column("Stations", "count", "How many stations the line has, or may have at most.", attribute="station_count"),
+    Column("Max tasks per station", "count", "Blank: no limit."),
+    Column("Max machines per station", "count", "Transfer lines: identical machines side by side."),
+    Column("Space per station", "number", "In the same unit as the tasks' Space."),
+    Column("Opening hours per year", "number", "Turns investments into a cost per second.", positive=True),
+    Column("Reconfiguration time", "time", "Modular machines: time to change all of a machine's modules."),
+    Column("Batch size", "number", "Modular machines: parts in the order.", positive=True),
+    Column("Due time", "time", "Modular machines: when the batch is due.", positive=True),
+)
+
+TABLES: dict[str, tuple[Column, ...]] = {
+    "Line": (Column("Setting", "text", "Choose from the list.", required=True), Column("Value", "text", "Blank: not given.")),
+    "Products": (
+        _key("Product", "One row per product, in production order. Leave empty for a single product."),
+        Column("Cycle time", "time", "Blank: the line's cycle time.", positive=True),
+        Column("Demand", "number", "Parts in the Available time."),
+    ),
+    "Tasks": (
+        _key("Task", "A short name of its own, such as Op10.", "id"),
+        Column("Description", "text", "What is done."),
+        Column("Type", "text", "For example joining or screwing."),
+        Column("Time", "time", 'For a time per product, use columns "Time: A", "Time: B". Blank there: it lacks the task.', per_product=True),
+        Column("Predecessors", "list", "Tasks that come first, with commas between: Op10, Op20.", "Tasks", per_product=True),
+        Column("Current station", "name", "Where the task is done today.", "Stations"),
+        Column("Allowed stations", "list", "Blank: any station.", "Stations"),
+        Column("Move cost", "number", "Effort of moving it to another station. Blank: 1."),
+        Column("Space", "number", "Room that its equipment takes."),
+        Column("Positions", "list", "Transfer lines: fixture positions in which it can be machined."),
+        Column("Modules", "list", "Modular machines: the modules that it needs.", "Modules"),
+    ),
+    "Stations": (
+        _key("Station", "One row per station, in line order."),
+        Column("Area", "choice", "Blank: main line.", choices=("main", "preparation")),
+        Column("Alternative group", "text", "Stations of one group share a place; one of them is chosen."),
+        Column("Cost per second", "number", "Blank: worked out from investment and labour."),
+        Column("Investment", "number", "Purchase cost."),
+        Column("Depreciation years", "number", "Years over which the investment is written off.", positive=True),
+        Column("Operators", "number", "May be a fraction."),
+        Column("Hourly cost", "number", "Per operator."),
+        Column("OEE", "share", "For example 85 %."),
+        Column("Parallel work", "flag", "Yes if operator and machine work at the same time.", choices=("yes", "no")),
+        Column("Exchange time", "time", "With parallel work: both wait while the part is exchanged."),
+        Column("Module effort", "number", "Modular machines: factor on module times. Blank: 1."),
+    ),
+    "Times": (
+        _task("Task", "A task listed here runs only where, and for the products that, it is listed."),
+        _AT_STATION,
+        Column("Product", "name", "Blank: all products.", "Products"),
+        Column("Configuration", "name", "Modular machines only.", "Configurations"),
+        Column("Time", "time", "Blank: from the operator's and the machine's time."),
+        Column("Operator time", "time", "Manual share."),
+        Column("Machine time", "time", "Automatic share."),
+    ),
+    "Adjustments": (
+        _task("From", "The task done first."),
+        _task("To", "The task done straight after it."),
+        _AT_STATION,
+        Column("Time", "time", "Adjustment or setup time between the two.", required=True),
+    ),
+    "Rules": (
+        Column("Rule", "choice", '"not next": Other task may not come straight after Task.', required=True, choices=RULE_KINDS, attribute="kind"),
+        _task("Task", "The first task."),
+        _task("Other task", "The second task.", "other"),
+        _AT_STATION,
+    ),
+    "Configurations": (
+        _key("Configuration", "Modular machines: one row per machine configuration."),
+        Column("Machine", "text", "The machine that it belongs to."),
+        Column("Modules", "list", "The modules that it carries.", "Modules"),
+        Column("Station", "name", "Where it stands today.", "Stations"),
+    ),
+    "Module times": (
+        Column("Module", "name", "Modular machines: a module.", "Modules", required=True),
+        _AT_STATION,
+        Column("Time", "time", "Time to adjust the module there.", required=True),
+    ),
+    "Handling": (
+        Column("From", "name", "Modular machines: a station.", "Stations", required=True),
+        Column("To", "name", "The station straight after it.", "Stations", required=True),
+        Column("Time", "time", "Time to carry the part between them.", required=True),
+    ),
+}
+PICTURE = "Picture"
+_BY_HEADER = {name: {squeezed(column.header): column for column in columns} for name, columns in TABLES.items()}
+_BY_HEADER["settings"] = {squeezed(column.header): column for column in SETTINGS}
+
+
+class Heading(NamedTuple):
+    """What a header as written stands for."""
+
+    column: Column
+    product: str = ""
+    unit: Fraction | None = None
+
+    @property
+    def canonical(self) -> str:
+        return f"{self.column.header}: {self.product}" if self.product else self.column.header
+
+
+def heading(table: str, header: str) -> Heading | None:
+    """`table` may be "settings", for the names on the Line sheet."""
+    known, unit = _BY_HEADER[table], None
+    for bracket in re.findall(r"\s*[(\[][^)\]]*[)\]]", header):
+        clock = says_minutes_and_seconds(bracket) or says_hours_and_minutes(bracket)
+        if clock or words(bracket) in UNITS or not words(bracket) or re.fullmatch(r"\W*[A-Z]{3}\W*", bracket) and ":" not in header:
+            header, unit = header.replace(bracket, ""), None if clock else unit_in(bracket)
+    name, colon, product = re.sub("：", ":", header, count=1).partition(":")
+    column = known.get(squeezed(name)) or known.get(squeezed(name) + "s")
+    if column is None or (colon and product.strip() and not column.per_product):
+        return None
+    return Heading(column, product.strip(), unit)
+
+
+def table_named(sheet: str) -> str | None:
+    return next((name for name in TABLES if squeezed(name) == squeezed(sheet)), None)

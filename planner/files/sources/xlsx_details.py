@@ -1,0 +1,151 @@
+"""What calamine does not tell of an .xlsx file: formulas, error values, pictures and clock formats.
+
+The sheets are scanned as bytes, because openpyxl needs many seconds for one that is formatted to its last row.
+"""
+
+import datetime as dt
+import html
+import io
+import posixpath
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from defusedxml import ElementTree
+
+from planner.files.grid import Formula, HoursMinutes, Picture, Sheet, Spot, Unreadable, cell_name, spot_of
+from planner.model import InputError, Place
+from planner.model.problems import error
+
+MOST_CELLS = 20_000_000
+_FORMULA = re.compile(rb"<(?:\w+:)?f\b([^>]*?)(?:/>|>([^<]*)</[^>]*>)\s*(?:<(?:\w+:)?v\b[^>/]*>([^<]*))?")
+_ERROR = re.compile(rb't="e"[^>]*>(?:\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[^>]*>))?\s*<(?:\w+:)?v>([^<]*)')
+_ADDRESS = re.compile(rb'\sr="([A-Z]{1,3}\d+)"')
+_WIDE_CELL = re.compile(rb'r="([A-Z]{2,3})\d+"[^>/]*>\s*<(?!/)')
+
+
+@dataclass
+class Details:
+    # Cell -> formula text, the cell it was written for, and whether it has a result.
+    formulas: dict[Spot, tuple[str, str, bool]] = field(default_factory=dict)
+    errors: dict[Spot, str] = field(default_factory=dict)
+    pictures: dict[Spot, Picture] = field(default_factory=dict)
+
+
+def scan(archive: zipfile.ZipFile) -> dict[str, Details]:
+    found = {}
+    for name, part in sheet_parts(archive).items():
+        xml = archive.read(part)
+        _refuse_far_cells(name, xml)
+        stale = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
+        errors = {spot: match[1].decode() for match in _ERROR.finditer(xml) if (spot := _cell_around(xml, match.start())[0])}
+        found[name] = Details(_formulas(xml, stale), errors, dict(_pictures(archive, part)))
+    return found
+
+
+def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """Sheet name -> its part in the archive; empty for other kinds of archive."""
+    if "xl/workbook.xml" not in archive.namelist():
+        return {}
+    links = _links(archive, "xl/workbook.xml")
+    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+    return {sheet.get("name"): links[key] for sheet in sheets if (key := _linked(sheet, "id")) in links}
+
+
+def _links(archive: zipfile.ZipFile, part: str) -> dict[str, str]:
+    folder, name = posixpath.split(part)
+    listing, names = f"{folder}/_rels/{name}.rels", set(archive.namelist())
+    items = ElementTree.fromstring(archive.read(listing)) if listing in names else []
+    targets = {item.get("Id"): posixpath.normpath(posixpath.join(folder, item.get("Target"))).lstrip("/") for item in items}
+    return {key: target for key, target in targets.items() if target in names}
+
+
+def _linked(element: Any, attribute: str) -> str:
+    return next((value for key, value in element.attrib.items() if key.endswith("}" + attribute)), "")
+
+
+def _cell_around(xml: bytes, position: int) -> tuple[Spot | None, bytes]:
+    """The address and opening tag of the cell that a position lies in."""
+    start = max(xml.rfind(mark, max(0, position - 4000), position) for mark in (b"<c ", b":c ", b"<c>"))
+    tag = xml[start : xml.find(b">", start)] if start >= 0 else b""
+    address = _ADDRESS.search(tag)
+    inside = address and b"</c>" not in xml[start:position]
+    return (spot_of(address[1].decode()) if address and inside else None), tag
+
+
+def _refuse_far_cells(name: str, xml: bytes) -> None:
+    """calamine keeps the whole rectangle up to the last value in memory."""
+    last, _ = _cell_around(xml, max(xml.rfind(b"</v>"), xml.rfind(b":v>"), xml.rfind(b"</t>"), 0))
+    if last and (last[0] + 1) * 16384 > MOST_CELLS:
+        letters = {match[1] for match in _WIDE_CELL.finditer(xml)}
+        column = max((spot_of(f"{name.decode()}1")[1] for name in letters), default=0)
+        if (last[0] + 1) * (column + 1) > MOST_CELLS:
+            message = f"The values on this sheet spread over more than {MOST_CELLS:,} cells. Delete stray cells far from the table."
+            raise InputError(error(message, Place(name, cell_name(last[0], column))))
+
+
+def _formulas(xml: bytes, stale: bool) -> dict[Spot, tuple[str, str, bool]]:
+    formulas, shared, results = {}, {}, set()
+    for match in _FORMULA.finditer(xml) if b"<f" in xml or b":f" in xml else ():
+        spot, tag = _cell_around(xml, match.start())
+        if spot is None:
+            continue
+        written = ("=" + html.unescape((match[2] or b"").decode("utf-8", "replace")), cell_name(*spot))
+        if group := re.search(rb'si="(\d+)"', match[1]):
+            written = shared.setdefault(group[1], written)
+        formulas[spot] = (*written, bool(match[3]) or b't="str"' in tag)
+        results.add(match[3])
+    # Some programs store 0 for every formula and leave the calculation to Excel.
+    if stale and results == {b"0"}:
+        return {spot: (text, cell, False) for spot, (text, cell, _) in formulas.items()}
+    return formulas
+
+
+def _pictures(archive: zipfile.ZipFile, part: str) -> Iterator[tuple[Spot, Picture]]:
+    for drawing in (target for target in _links(archive, part).values() if re.search(r"drawings/[^/]*\.xml$", target)):
+        images = _links(archive, drawing)
+        for anchor in ElementTree.fromstring(archive.read(drawing)) if images else []:
+            start, end, image = anchor.find("{*}from"), anchor.find("{*}to"), anchor.find(".//{*}blip")
+            if start is not None and image is not None and _linked(image, "embed") in images:
+                # A picture often laps over the rows above and below its own.
+                rows = [int(corner.findtext("{*}row")) for corner in (start, end) if corner is not None]
+                row = rows[0] + 1 if rows[-1] - rows[0] == 2 else rows[0]
+                yield (row, int(start.findtext("{*}col"))), Picture(archive.read(images[_linked(image, "embed")]))
+
+
+def add_to(sheets: list[Sheet], details: dict[str, Details], data: bytes) -> None:
+    for sheet in (sheet for sheet in sheets if sheet.name in details):
+        found = details[sheet.name]
+        sheet.pictures = found.pictures
+        for spot, text in found.errors.items():
+            sheet.put(*spot, Unreadable(text))
+        for spot, (text, cell, has_result) in found.formulas.items():
+            if not has_result:
+                sheet.put(*spot, Unreadable(text))
+            sheet.formulas[spot] = Formula(text, cell, sheet.at(*spot))
+        _mark_hours_and_minutes(sheet, data)
+
+
+def _mark_hours_and_minutes(sheet: Sheet, data: bytes) -> None:
+    clocks = {
+        (row, column): cell
+        for row, cells in enumerate(sheet.rows)
+        if dt.timedelta in map(type, cells)
+        for column, cell in enumerate(cells)
+        if isinstance(cell, dt.timedelta) and cell and not cell.total_seconds() % 60
+    }
+    if not clocks:
+        return
+    import openpyxl
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        source = openpyxl.load_workbook(io.BytesIO(data), read_only=True)[sheet.name]
+        source.reset_dimensions()
+        for row, cells in enumerate(source.iter_rows(max_row=max(clocks)[0] + 1)):
+            for column, cell in enumerate(cells):
+                if (row, column) in clocks and "s" not in (cell.number_format or "s").lower():
+                    sheet.put(row, column, HoursMinutes(seconds=clocks[row, column].total_seconds()))

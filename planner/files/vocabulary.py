@@ -1,0 +1,159 @@
+"""The words that plants use in headers, in the languages that Linewright knows."""
+
+import re
+import unicodedata
+from fractions import Fraction
+from functools import lru_cache
+
+
+@lru_cache(maxsize=8192)
+def words(text: str) -> str:
+    """Lower case, without accents or punctuation, with camelCase and snake_case taken apart."""
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d_])(?=\d)", " ", text.replace("№", " no ").replace("#", " no "))
+    text = re.sub(r"(?i)\bn\.?\s?[°º]", " no ", text).replace("ı", "i").replace("İ", "I")
+    plain = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+    return " ".join(re.findall(r"[^\W_]+", plain.casefold()))
+
+
+def squeezed(text: str) -> str:
+    return words(text).replace(" ", "")
+
+
+def _any_of(latin: str, other: str = "") -> re.Pattern[str]:
+    """Whole words, where * stands for any ending and _ for a space; scripts without spaces match anywhere."""
+    whole = "|".join(word.replace("*", r"\w*").replace("_", " ?") for word in latin.split())
+    return re.compile("|".join([rf"\b(?:{whole})\b", *map(words, other.split())]))
+
+
+TIME = _any_of(
+    "time times *time duration* dur sam smv temps duree* tps *zeit *zeiten *dauer tiempo* duracion tempo* duracao "
+    "durata tempi sure* zaman* czas tijd seconds secs sec minutes secondes sekunden minuten segundos minutos secondi "
+    "minuti saniye dakika tmu cmin ct c_t work_content vrem* врем* длительн*",
+    "时间 工时 時間 工時 时长 耗时",
+)
+PRODUCT = _any_of(
+    "product* model* variant* produit* modele* produkt* producto* modelo* produto* prodott* urun* sku ref version*",
+    "产品 型号 机型",
+)
+STATION = _any_of(
+    "station* work_station* ws wst st poste* arbeitsplatz arbeitsstation estacion* puesto* estacao posto* stazion* "
+    "postazion* istasyon* work_cent* stanowisko resource* ressource*",
+    "工位 工作站 工站",
+)
+TOTAL = re.compile(
+    r"(grand |sub ?|sous |station |line )?(totals?|totale|totaux|totales|sum|summe|gesamt\w*|zwischensumme|somme|suma|"
+    r"soma|somma|toplam|genel toplam|ara toplam|average|mean|moyenne|合计|总计|小计|總計|合計|итого)\b"
+)
+CYCLE = _any_of(
+    "takt* cycle_time cycle temps_de_cycle zykluszeit tiempo_de_ciclo tempo_de_ciclo tempo_ciclo cevrim_suresi", "节拍"
+)
+ADJUSTMENT = _any_of("adjust* setup* set_up* changeover* a_ijk reglage* *rust* ajuste* ayar*", "调整 换型")
+PRECEDENCE = _any_of("preced* b_ij prec arcs anteriorit* vorrang* oncelik*", "优先")
+
+# Tried in order: "Predecessor task" is a list, not a task, and "Task time" is a time.
+_ROLES = (
+    (
+        "statistic",
+        _any_of(
+            "dev stdev std_dev deviation sd sigma variance ecart *abweichung desviacion desvio deviazione sapma cumul* "
+            "kumul* acumul* running idle slack wait* start_time end_time finish_time earliest latest allowance* rating "
+            "percent* lead_time takt* date unit units_of",
+            "标准差 累计 节拍",
+        ),
+    ),
+    (
+        "predecessors",
+        _any_of(
+            "pred preds predec* preceded preceding preceden* after depends* dependenc* prerequi* previous prev prior "
+            "follows requires anterior* anteced* apres vorganger* vorgaenger* voraussetzung* previa* oncul* onceki "
+            "oncelik* poprzed* предшеств*",
+            "紧前 前置 先行 前序 前道 前工序",
+        ),
+    ),
+    (
+        "successors",
+        _any_of(
+            "succ succs success* follower* followed following next before precedes suivant* posterior* nachfolg* "
+            "sucesor* sucessor* siguiente* seguinte* ardil* sonraki",
+            "紧后 后续 后置 后序",
+        ),
+    ),
+    ("time", TIME),
+    ("station", STATION),
+    ("type", _any_of("type kind category typ art tipo tur categorie kategorie categoria", "类型 类别")),
+    (
+        "description",
+        _any_of(
+            "descri* desc name title designation libelle intitule nom bezeichnung beschreibung benennung nombre nome "
+            "aciklama* tanim* adi",
+            "名称 描述 内容 说明",
+        ),
+    ),
+    (
+        "task",
+        _any_of(
+            "task* id no nr num number code op ops operation* step* job* activit* element* process seq* tache* etape* "
+            "numero vorgang* arbeitsgang aufgabe* *schritt nummer afo avo tarea* operacion* actividad* codigo tarefa* "
+            "operacao atividade* ordem compito operazion* attivita fase codice gorev* islem* operasyon* sira операци*",
+            "工序 编号 序号 任务 作业 工步",
+        ),
+    ),
+)
+
+
+def header_role(header: str) -> str:
+    """One of the roles above, or "" for a header that says nothing known."""
+    text = words(header)
+    # "Time (unit: s)" is a time, though "Time unit" is not.
+    if TIME.search(text) and unit_in(header):
+        text = re.sub(r"\bunit\b", "", text)
+    return next((role for role, pattern in _ROLES if pattern.search(text)), "")
+
+
+# Seconds in each unit.
+UNITS: dict[str, Fraction] = {
+    word: Fraction(seconds)
+    for seconds, names in (
+        ("1", "s sec secs second seconds seconde secondes sek sekunde sekunden seg segs segundo segundos secondi sn saniye 秒 сек"),
+        ("60", "min mins minute minutes mn minuten minuto minutos minuti dk dak dakika sam smv 分 分钟 分鐘 мин"),
+        ("3600", "h hr hrs hour hours heure heures stunde stunden hora horas ore saat 小时 小時"),
+        ("0.036", "tmu"),
+        ("0.6", "cmin centiminute centiminutes centimin centiemes hm"),
+        ("0.36", "dmh"),
+        ("0.001", "ms millisecond milliseconds"),
+    )
+    for word in names.split()
+}
+
+
+def unit_in(header: str) -> Fraction | None:
+    """The unit that a header names. One in brackets wins, so that "Min time (s)" is in seconds."""
+    if re.search(r"1\s*/\s*100\s*(e|de)?\s*min|0[.,]01\s*min", header, re.IGNORECASE):
+        return UNITS["cmin"]
+    for part in (*re.findall(r"[(\[（]([^)\]）]*)", header), header):
+        tokens = words(part).split()
+        if tokens[-1:] == ["std"] and part != header:
+            return UNITS["h"]
+        # A lone letter after "Model" is a name, and "min" before "time" means the least.
+        skipped = {index for index, token in enumerate(tokens[1:], 1) if len(token) == 1 and PRODUCT.search(tokens[index - 1])}
+        skipped |= {0} if tokens[:1] == ["min"] and len(tokens) > 1 and TIME.search(tokens[1]) else set()
+        found = [UNITS[token] for index, token in enumerate(tokens) if token in UNITS and index not in skipped]
+        if found:
+            return found[-1]
+    return next((UNITS[word] for word in ("秒", "分钟", "小时") if word in header), None)
+
+
+def says_minutes_and_seconds(header: str) -> bool:
+    return bool(re.search(r"(?i)(?<![h:])\b(mm?|min)\s*:\s*(ss?|sec)\b", header))
+
+
+def says_hours_and_minutes(header: str) -> bool:
+    return bool(re.search(r"(?i)\bhh?\s*:\s*(mm?|min)\b(?!\s*:)", header))
+
+
+NOTHING = frozenset(
+    "na none no nil null nan start aucun aucune neant keine keiner kein ninguno ninguna nenhum nenhuma nessuno nessuna "
+    "yok 无 無 なし нет".split()
+)
+YES = frozenset("1 yes y true x oui vrai ja wahr si sim vero evet 是".split())
+NO = frozenset("0 no n false non faux nein falsch nao falso hayir 否".split())

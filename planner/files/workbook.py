@@ -1,0 +1,61 @@
+"""The document: tables, the line that they describe, and kept scenarios."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+from planner.files.parsing import parse
+from planner.files.tables import Tables, tabulate
+from planner.model import Line, Problem, Scenario
+from planner.model.fingerprint import fingerprint
+from planner.model.numbers import counted, shown
+
+
+@dataclass(frozen=True)
+class Workbook:
+    tables: Tables
+    line: Line
+    scenarios: tuple[Scenario, ...] = ()
+    problems: tuple[Problem, ...] = field(default=(), compare=False)
+    source: Path | None = field(default=None, compare=False)
+    # Only a file that Linewright wrote may be saved over.
+    is_own_file: bool = field(default=False, compare=False)
+    # The file as it was read, where it has sheets of the user's to carry along, and their names.
+    original: bytes | None = field(default=None, compare=False, repr=False)
+    user_sheets: tuple[str, ...] = field(default=(), compare=False)
+
+    @classmethod
+    def from_tables(cls, tables: Tables, problems: Iterable[Problem] = ()) -> "Workbook":
+        parsed = parse(tables)
+        return cls(parsed.tables, parsed.line, problems=tuple(dict.fromkeys([*parsed.problems, *problems])))
+
+    @classmethod
+    def from_line(cls, line: Line, scenarios: Iterable[Scenario] = ()) -> "Workbook":
+        return replace(cls.from_tables(tabulate(line)), scenarios=tuple(scenarios))
+
+    def with_tables(self, tables: Tables) -> "Workbook":
+        """After an edit. Problems then point at the tables as they stand, no longer at the imported file."""
+        parsed = parse({name: replace(table, origin=None, decimal_mark="") for name, table in tables.items()})
+        return replace(self, tables=parsed.tables, line=parsed.line, problems=tuple(parsed.problems))
+
+    def with_scenarios(self, scenarios: Iterable[Scenario]) -> "Workbook":
+        changed = replace(self, scenarios=tuple(scenarios))
+        if "fingerprint" in vars(self):
+            vars(changed)["fingerprint"] = self.fingerprint
+        return changed
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return fingerprint(self.line)
+
+    def summary(self) -> str:
+        """What was read, in one line."""
+        line = self.line
+        work = [shown(sum(tasks.values(), 0)) for tasks in line.tasks_of.values()]
+        total = " / ".join(work[:4]) + (" / …" if len(work) > 4 else "")
+        parts = [counted(len(line.tasks), "task"), f"total work {total} {line.time_unit or '(unit not stated)'}"]
+        parts.append(counted(len(line.all_arcs), "precedence link"))
+        parts += [counted(len(line.product_names), "product")] if len(work) > 1 else []
+        parts += [counted(len(line.known_stations), "station")] if line.known_stations else []
+        return ", ".join(parts)
