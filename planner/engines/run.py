@@ -4,7 +4,7 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 POLL_SECONDS = 0.02
 
@@ -71,15 +71,22 @@ class Run:
         if failures:
             raise failures[0]
 
-    @contextmanager
-    def stopping(self, stop: Callable[[], object]) -> Iterator[None]:
+    def stopping(self, stop: Callable[[], object]) -> AbstractContextManager[None]:
         """Call `stop` again and again once the run is over, since a solver can miss the first call."""
+        return self._watching(lambda: self.over, stop)
+
+    def until(self, is_done: Callable[[], bool]) -> AbstractContextManager[None]:
+        """Finish this run as soon as the condition holds."""
+        return self._watching(is_done, self.finish)
+
+    @contextmanager
+    def _watching(self, condition: Callable[[], bool], action: Callable[[], object]) -> Iterator[None]:
         done = threading.Event()
 
         def watch() -> None:
             while not done.wait(POLL_SECONDS):
-                if self.over:
-                    stop()
+                if condition():
+                    action()
 
         watcher = threading.Thread(target=watch, name="linewright-watch")
         watcher.start()

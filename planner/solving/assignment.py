@@ -18,15 +18,16 @@ class Assignment:
     """
 
     def __init__(
-        self, model: LinearModel, instance: Instance, name: str, tasks: Iterable[int], can: Flags, explain: bool = False
+        self, model: LinearModel, instance: Instance, name: str, tasks: Iterable[int], can: Flags, explain: bool = False, stations: int | None = None
     ) -> None:
         self.model, self.instance, self.name, self.explain = model, instance, name, explain
+        self._ordered: set[tuple[int, int]] = set()
         self.at: dict[int, dict[int, int]] = {}
-        self.holds: list[dict[int, int]] = [{} for _ in instance.stations]
-        can = instance.at(can)
+        self.holds: list[dict[int, int]] = [{} for _ in instance.stations[:stations]]
+        can = np.broadcast_to(can[:, : len(self.holds)], (len(can), len(self.holds)))
         for task in tasks:
-            stations = range(len(instance.stations)) if explain else np.flatnonzero(can[task]).tolist()
-            self.at[task] = {s: model.boolean(f"do {name} {instance.tasks[task]} at {instance.stations[s]}") for s in stations}
+            options = range(len(self.holds)) if explain else np.flatnonzero(can[task]).tolist()
+            self.at[task] = {s: model.boolean(f"do {name} {instance.tasks[task]} at {instance.stations[s]}") for s in options}
             model.equal(total(self.at[task].values()), 1)
             for station, variable in self.at[task].items():
                 self.holds[station][task] = variable
@@ -50,14 +51,19 @@ class Assignment:
         spread = self.instance.at(times)
         return {variable: int(spread[task, station]) for task, variable in self.holds[station].items()}
 
+    def order_reason(self, p: int, before: int, after: int) -> Problem | None:
+        first, then = self.instance.tasks[before], self.instance.tasks[after]
+        if not self.explain:
+            return None
+        return error(f"{first} must come before {then}.", self.instance.line.arc_place(self.instance.products[p], then), (first, then))
+
     def keep_order(self, p: int, by_station: bool = False) -> None:
         """`by_station` writes a row per arc and station: a larger model with a tighter relaxation."""
-        names, line = self.instance.tasks, self.instance.line
         for before, after in self.instance.arcs[p]:
-            reason = None
-            if self.explain:
-                place = line.arc_place(self.instance.products[p], names[after])
-                reason = error(f"{names[before]} must come before {names[after]}.", place, (names[before], names[after]))
+            if (before, after) in self._ordered:
+                continue
+            self._ordered.add((before, after))
+            reason = self.order_reason(p, before, after)
             if not by_station:
                 self.model.at_most(combine(self.station_of(before), self.station_of(after, -1)), 0, reason)
                 continue
@@ -73,7 +79,7 @@ class Assignment:
             if rule.task not in self.at or rule.other not in self.at:
                 continue
             reason = error(f"{line.rules[rule.row]}.", line.place("Rules", rule.row, "Rule"))
-            for held in self.holds if rule.station == ANY_STATION else [self.holds[rule.station]]:
+            for held in self.holds if rule.station == ANY_STATION else self.holds[rule.station : rule.station + 1]:
                 if rule.kind == "together" and (rule.task in held or rule.other in held):
                     signs = ((rule.task, 1), (rule.other, -1))
                     self.model.equal({held[task]: sign for task, sign in signs if task in held}, 0, reason)

@@ -1,5 +1,6 @@
 """Why there is no plan, in the plant's words."""
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
 
@@ -33,25 +34,30 @@ def homeless_tasks(instance: Instance) -> list[Problem]:
 
 def overlong_tasks(line: Line, settings: Settings, machines: int = 1) -> list[Problem]:
     """Tasks that alone overrun the cycle, with the shortest cycle that would hold them all."""
-    causes = []
-    for product in limits.products_planned(line, settings):
-        cycle = limits.cycle_limit(line, settings, product)
-        longest = max(line.tasks_of[product].values(), default=Fraction(0))
-        of_product = f" of {product}" if len(line.product_names) > 1 else ""
-        for task, time in line.tasks_of[product].items():
+    products, causes = limits.products_planned(line, settings), []
+    cycles = {product: limits.cycle_limit(line, settings, product) for product in products}
+    checks = [(f" of {name}" if len(products) > 1 else "", line.tasks_of[name], cycles[name]) for name in products]
+    if limits.mean_fits(settings):
+        shares = line.demand_shares.items()
+        means = {task: sum((share * line.tasks_of[of].get(task, 0) for of, share in shares), Fraction(0)) for task in line.task_index}
+        checks = [(" on average", means, min(filter(None, cycles.values()), default=None))]
+    longest = max(max(times.values(), default=Fraction(0)) for _, times, _ in checks)
+    workable = line.with_unit(shown(Fraction(math.ceil(longest / machines * 1000), 1000)))
+    for product, (which, times, cycle) in zip(products, checks):
+        for task, time in times.items():
             if cycle and time > cycle * machines:
                 message = (
-                    f"Task {task}{of_product} takes {line.with_unit(shown(time))}, longer than the cycle time of "
-                    f"{line.with_unit(shown(cycle))}{f' on {machines} machines' if machines > 1 else ''}. Split it, "
-                    f"or use a cycle of at least {line.with_unit(shown(longest / machines))}."
+                    f"Task {task}{which} takes {line.with_unit(shown(time))}, longer than the cycle time of "
+                    f"{line.with_unit(shown(cycle))}{f' on {machines} machines' if machines > 1 else ''}. "
+                    f"Split it, or use a cycle of at least {workable}."
                 )
                 causes.append(error(message, line.time_place(product, task), (task,)))
     return causes
 
 
-def cycle_reason(line: Line, settings: Settings, product: str) -> Problem:
-    cycle = line.with_unit(shown(limits.cycle_limit(line, settings, product) or 0))
-    of_product = f" for {product}" if len(line.product_names) > 1 else ""
+def cycle_reason(line: Line, settings: Settings, product: str = "") -> Problem:
+    cycle = line.with_unit(shown(limits.cycle_limit(line, settings, product or line.product_names[0]) or 0))
+    of_product = f" for {product}" if product and len(line.product_names) > 1 else ""
     return error(f"Each station must fit the cycle time of {cycle}{of_product}.", line.setting_place("Cycle time"))
 
 
@@ -71,6 +77,11 @@ def explained(findings: Findings, build: Callable[[], LinearModel], context: str
     if reasons:
         return findings.impossible(clashing(reasons, context))
     return findings.impossible([error(f"No plan{context} meets the rules. Add stations, lengthen the cycle or drop a rule.")])
+
+
+def still_compiling(was_missed: bool) -> list[Problem]:
+    message = "The fast search is prepared once, at its first use, and was not ready in time. Run again for a better plan."
+    return [note(message)] if was_missed else []
 
 
 def unapplied_data(line: Line, settings: Settings) -> list[Problem]:

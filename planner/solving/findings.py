@@ -1,6 +1,5 @@
 """The best plans and bound so far. Every plan is judged before it is kept or shown."""
 
-import logging
 import threading
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -16,7 +15,6 @@ from planner.model.problems import note, warning
 Listener = Callable[[Result], object]
 Ranking = Callable[[Evaluation], Point]
 _REPORT_SECONDS = 0.15
-log = logging.getLogger(__name__)
 
 
 def front_of(*figures: str) -> Ranking:
@@ -38,6 +36,7 @@ class Findings:
         self.problems: list[Problem] = []
         self._listener = listener
         self._rounded = False
+        self._earlier_groups: list[Plan] = []
         self._lock = threading.Lock()
         self._reported = -1.0
         self._pending: threading.Timer | None = None
@@ -45,6 +44,16 @@ class Findings:
     def counts_in(self, *scales: Scale) -> None:
         """A proof about rounded numbers is no proof about the line."""
         self._rounded |= not all(scale.is_exact for scale in scales)
+
+    def start_group(self, ranking: Ranking) -> None:
+        """Keep the plans so far as they are; later ones compete only among themselves."""
+        with self._lock:
+            self._earlier_groups += self.archive.items
+            self.archive, self.ranking = ParetoArchive(), ranking
+
+    @property
+    def plans(self) -> tuple[Plan, ...]:
+        return (*self._earlier_groups, *self.archive.items)
 
     def offer(self, plan: Plan, trusted: bool = True) -> Evaluation | None:
         """Keep the plan if it is valid and better. A broken plan from a trusted source is a fault of the program."""
@@ -73,7 +82,7 @@ class Findings:
         with self._lock:
             self._reported = self.run.elapsed
             if self._listener and self._pending:
-                self._listener(self._snapshot("feasible" if self.archive.entries else "unknown"))
+                self._listener(self._snapshot("feasible" if self.plans else "unknown"))
             self._pending = None
 
     def close(self) -> None:
@@ -86,8 +95,7 @@ class Findings:
 
     def _snapshot(self, status: Status) -> Result:
         bound = None if self.bound is None or self._rounded or status == "infeasible" else tidy(self.bound)
-        plans = tuple(self.archive.items)
-        return Result(self.settings.study, status, plans, bound, round(self.run.elapsed, 3), tuple(self.problems))
+        return Result(self.settings.study, status, self.plans, bound, round(self.run.elapsed, 3), tuple(self.problems))
 
     def result(self, proven: bool) -> Result:
         """`proven` means that the search was complete: the plans are the best, or there is none."""
@@ -96,7 +104,7 @@ class Findings:
             self.problems.append(
                 note("Some numbers have endless decimals and were rounded to the safe side, so nothing is called proven.")
             )
-        if self.archive.entries:
+        if self.plans:
             return self._snapshot("optimal" if proven else "feasible")
         if not proven and not self._rounded:
             self.problems.append(warning("No plan was found before the search ended. One may exist: allow more time."))

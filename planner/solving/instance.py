@@ -104,12 +104,18 @@ class Instance:
     def placement_rules(self) -> list[PairRule]:
         return [rule for rule in self.rules if rule.kind != "not next"]
 
-    @property
+    @cached_property
+    def has_limits(self) -> bool:
+        return bool(self.max_tasks < len(self.tasks) or self.space_limit < self.space.sum())
+
+    @cached_property
+    def has_alike_stations(self) -> bool:
+        return bool(self.can.all() and (self.time == self.time[:, :, :1]).all())
+
+    @cached_property
     def is_plain(self) -> bool:
-        """Nothing but times and precedences matters, and all stations are alike."""
-        limited = self.max_tasks < len(self.tasks) or self.space_limit < self.space.sum()
-        alike = self.can.all() and (self.time == self.time[:, :, :1]).all()
-        return bool(alike and not limited and not self.placement_rules())
+        """Nothing but times and precedences matters."""
+        return self.has_alike_stations and not self.has_limits and not self.placement_rules()
 
     def lay_out(self, p: int, stations: Iterable[int], count: int | None = None) -> tuple[StationPlan, ...]:
         """A product's plan from each task's station number, where working order costs nothing."""

@@ -29,7 +29,7 @@ class AllocationModel:
         self.cycle: Terms = {self._cycle: 1}
         self.cost: dict[int, int] = {}
         if explain:
-            self.linear.at_most(self.cycle, cycle_limit, cycle_reason(data.line, data.settings, data.instance.products[0]))
+            self.linear.at_most(self.cycle, cycle_limit, cycle_reason(data.line, data.settings))
         self._choose_one_alternative()
         for p, product in enumerate(data.instance.products):
             can = data.instance.can[p] if explain else data.can[p]

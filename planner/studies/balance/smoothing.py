@@ -1,0 +1,83 @@
+"""Evens out the loads by shifting and swapping tasks, without raising the heaviest or emptying a station."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from planner.engines.run import Run
+from planner.solving.instance import ANY_STATION, Ints
+from planner.studies.balance.data import Balance
+
+_REACH = 12
+Change = list[tuple[int, int]]
+
+
+class _Smoother:
+    """Works on groups of tasks that must stay together."""
+
+    def __init__(self, data: Balance, stations: Ints) -> None:
+        instance, self.graph = data.instance, data.graphs[0]
+        self.at = [int(stations[group[0]]) for group in data.groups]
+        tables = [*data.times, np.ones((data.count, 1), np.int64), instance.space[:, None]]
+        self.timed = len(data.times)
+        self.rooms = [*data.caps_within(data.cycle_of(stations)), instance.max_tasks, instance.space_limit]
+        self.needs = [[table[group].sum(axis=0).tolist() for table in tables] for group in data.groups]
+        can = instance.at(instance.can.all(axis=0))
+        self.can = [can[group].all(axis=0) for group in data.groups]
+        self.members: dict[int, set[int]] = {station: set() for station in self.at}
+        self.loads = {station: [0] * len(tables) for station in self.at}
+        for group, station in enumerate(self.at):
+            self._book(group, station, 1)
+        self.rules = [(int(data.group_of[rule.task]), int(data.group_of[rule.other]), rule) for rule in instance.placement_rules()]
+
+    def _book(self, group: int, station: int, sign: int) -> None:
+        (self.members[station].add if sign > 0 else self.members[station].remove)(group)
+        for index, need in enumerate(self.needs[group]):
+            self.loads[station][index] += sign * need[min(station, len(need) - 1)]
+
+    def _apply(self, change: Change) -> Change:
+        undo = [(group, self.at[group]) for group, _ in change]
+        for group, station in change:
+            self._book(group, self.at[group], -1)
+            self._book(group, station, 1)
+            self.at[group] = station
+        return undo
+
+    def _window(self, group: int) -> range:
+        first = max([self.at[group] - _REACH, *(self.at[other] for other in self.graph.leaders[group])])
+        return range(first, min([self.at[group] + _REACH, *(self.at[other] for other in self.graph.followers[group])]) + 1)
+
+    def _changes(self, group: int) -> Iterator[Change]:
+        origin = self.at[group]
+        for target in self._window(group):
+            if target != origin and target in self.members:
+                yield [(group, target)]
+                yield from ([(group, target), (other, origin)] for other in sorted(self.members[target]))
+
+    def _holds(self, change: Change, touched: tuple[int, int]) -> bool:
+        if not all(self.members[at] and all(load <= room for load, room in zip(self.loads[at], self.rooms)) for at in touched):
+            return False
+        if not all(self.can[group][station] and station in self._window(group) for group, station in change):
+            return False
+        applying = ((self.at[a], self.at[b], rule) for a, b, rule in self.rules if rule.station in (ANY_STATION, self.at[a], self.at[b]))
+        return all((first == second) == (rule.kind == "together") for first, second, rule in applying)
+
+    def _roughness(self, touched: tuple[int, int]) -> int:
+        return sum(load**2 for station in touched for load in self.loads[station][: self.timed])
+
+    def improve(self, group: int) -> bool:
+        for change in self._changes(group):
+            touched = (self.at[group], change[0][1])
+            before = self._roughness(touched)
+            undo = self._apply(change)
+            if self._roughness(touched) < before and self._holds(change, touched):
+                return True
+            self._apply(undo)
+        return False
+
+
+def smoothed(data: Balance, stations: Ints, run: Run) -> Ints:
+    smoother = _Smoother(data, stations)
+    while sum(smoother.improve(group) for group in range(len(data.groups)) if not run.over):
+        continue
+    return np.array(smoother.at, np.int64)[data.group_of]

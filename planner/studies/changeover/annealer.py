@@ -1,0 +1,87 @@
+"""Cooling schedules for the compiled annealer."""
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from planner.engines.run import Run
+from planner.solving.instance import ANY_STATION, Ints, adjacency
+from planner.studies.changeover.data import Changeover, Incumbent
+
+KERNEL = "planner.studies.changeover.kernel"
+_BATCH_SECONDS = 0.01
+T = dict(hot=0.6, cold=0.12, floor=1.0, rise=1.01, spread=1.001, fall=0.995, sur=0.3, peak=1.0) | eval(os.environ.get("TUNE", "{}"))
+
+
+class Annealer:
+    def __init__(self, data: Changeover, incumbent: Incumbent, kernel: Any, seed: int) -> None:
+        self._data, self._incumbent, self._kernel = data, incumbent, kernel
+        self._problem = _problem(data, kernel)
+        self._state = kernel.state_for(data.products, data.tasks, data.stations, seed)
+        self._steps = 2000
+
+    def cool(self, start: Ints, run: Run, heat: float = 1.0) -> None:
+        """One cooling over the whole of `run`. A `heat` below 1 starts that far down the schedule, to refine a plan."""
+        data, state, kernel = self._data, self._state, self._kernel
+        state.stations[:], state.moves[:] = start, data.move_matrix(start)
+        order = self._count_pairs(data.best_order(state.moves))
+        kernel.restart(self._problem, state)
+        # What it costs when one task leaves all the other products.
+        counts = self._problem.pair_counts
+        unit = float(data.costs.mean() or 1) * (counts.sum() / data.products + self._problem.peak_weight * 0.7)
+        state.prices[:] = unit * 10 / np.array(data.cycles)[:, None]
+        state.side_prices[:] = unit
+        offered, batch = (0, 0), 0
+        while not run.over:
+            began, batch = run.elapsed, batch + 1
+            temperature = T["cold"] * (T["hot"] / T["cold"]) ** (heat * (1 - began / run.seconds))
+            kernel.anneal(self._problem, state, self._steps, unit * temperature, unit * T["floor"], T["rise"], T["spread"], T["fall"])
+            self._steps = int(max(500, self._steps * min(2.0, min(_BATCH_SECONDS, run.seconds / 50) / max(run.elapsed - began, 1e-5)) ** 0.5))
+            best = (int(state.tally[kernel.BEST_PEAK]), int(state.tally[kernel.BEST_TOTAL]))
+            if best != offered and best[0] < 2**62:
+                offered = best
+                self._incumbent.offer(state.best)
+            self._incumbent.publish_if_due()
+            if data.chooses_order and batch % 10 == 0 and data.best_order(state.moves) != order:
+                order = self._count_pairs(data.best_order(state.moves))
+                state.tally[kernel.TOTAL], state.tally[kernel.BEST_TOTAL] = (state.moves * counts).sum() // 2, 2**62
+
+    def _count_pairs(self, order: list[int]) -> list[int]:
+        counts = self._problem.pair_counts
+        counts[:] = 0
+        for (first, second), count in self._data.pair_counts(order).items():
+            counts[first, second] = counts[second, first] = count
+        return order
+
+
+def _problem(data: Changeover, kernel: Any) -> Any:
+    instance = data.instance
+    tied = [rule for rule in instance.rules if rule.kind == "together" and rule.station == ANY_STATION]
+    ties = [arc for rule in tied for arc in ((rule.task, rule.other), (rule.other, rule.task))]
+    priced = [rule for rule in instance.placement_rules() if rule not in tied]
+
+    def neighbours(backwards: bool) -> Sequence[Ints]:
+        arcs = ((p, arc[::-1] if backwards else arc) for p in range(data.products) for arc in (*instance.arcs[p], *ties))
+        return adjacency(data.products * data.tasks, [(p * data.tasks + task, other) for p, (task, other) in arcs])
+
+    limited = instance.max_tasks < data.tasks or instance.space_limit < instance.space.sum()
+    return kernel.Problem(
+        np.ascontiguousarray(instance.time),
+        np.array(data.cycles, np.int64),
+        (np.array(data.cycles) * T['sur']).astype(np.int64),
+        np.ascontiguousarray(data.windows),
+        data.costs,
+        *neighbours(backwards=True),
+        *neighbours(backwards=False),
+        *adjacency(data.tasks, [(task, row) for row, rule in enumerate(priced) for task in (rule.task, rule.other)]),
+        np.array([(rule.task, rule.other, rule.station, rule.kind == "together") for rule in priced], np.int64).reshape(-1, 4),
+        instance.space,
+        int(instance.space_limit),
+        int(data.fills_stations),
+        int(instance.max_tasks),
+        bool(priced or limited or data.fills_stations),
+        np.zeros((data.products, data.products), np.int64),
+        float(T["peak"] * (data.products - 2) if data.is_minimax and data.products > 2 else 1e-9 if data.is_minimax else 0),
+    )

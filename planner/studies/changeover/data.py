@@ -1,0 +1,159 @@
+"""The changeover problem in whole numbers, and the best answer to it so far."""
+
+import threading
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import combinations, pairwise, permutations
+
+import numpy as np
+
+from planner.evaluation import limits
+from planner.model import InputError, Line, Plan, Settings
+from planner.model.problems import error
+from planner.solving.findings import Findings
+from planner.solving.instance import Flags, Instance, Ints
+from planner.solving.stations import TaskGraph
+
+# (first objective, second objective), in ticks of move cost.
+Score = tuple[int, int]
+_MOST_PRODUCTS_TO_ENUMERATE = 7
+
+
+class Changeover:
+    """A solution is an array [product, task] of station numbers."""
+
+    def __init__(self, line: Line, settings: Settings) -> None:
+        self.line, self.settings = line, settings
+        count = limits.station_limit(line, settings)
+        lacking = [product for product in line.product_names if not limits.cycle_limit(line, settings, product)]
+        needs = [("Stations", "the number of stations", not count), ("Cycle time", "a cycle time for every product", bool(lacking))]
+        if not count or lacking:
+            raise InputError(*(
+                error(f'This study needs {what}: set it for this run, or give "{name}" on the Line sheet.', line.setting_place(name))
+                for name, what, is_lacking in needs if is_lacking
+            ))  # fmt: skip
+        self.instance = instance = Instance(line, settings, line.station_names(count))
+        self.stations, self.products, self.tasks = count, len(instance.products), len(instance.tasks)
+        heaviest = instance.time.max(axis=2).sum(axis=1)
+        self.cycles = [max(1, min(instance.cycle_ticks(p) or 0, int(heaviest[p]))) for p in range(self.products)]
+        self.graphs = [TaskGraph(instance.fastest[p], instance.arcs[p]) for p in range(self.products)]
+        self.costs = instance.move_costs
+        self.fills_stations = settings.order != "unknown" and not settings.allow_empty
+        self.is_minimax = settings.order == "unknown"
+        self.has_second_objective = self.is_minimax and self.products > 2
+        self.chooses_order = settings.order == "best" and self.products > 3
+
+    @cached_property
+    def windows(self) -> Flags:
+        """[product, task, station]: allowed, and within reach of the task's ancestors and descendants."""
+        reach = np.array([graph.windows(cycle, self.stations) for graph, cycle in zip(self.graphs, self.cycles)])
+        return reach & self.instance.can
+
+    def pair_counts(self, order: Sequence[int] | None = None) -> dict[tuple[int, int], int]:
+        """How often the moves between two products count. Without an order: every pair that could count."""
+        if self.is_minimax or (order is None and self.chooses_order):
+            return dict.fromkeys(combinations(range(self.products), 2), 1)
+        counts: dict[tuple[int, int], int] = {}
+        order = order or range(self.products)
+        for first, second in pairwise([*order, order[0]]):
+            if first != second:
+                pair = (min(first, second), max(first, second))
+                counts[pair] = counts.get(pair, 0) + 1
+        return counts
+
+    def move_matrix(self, stations: Ints) -> Ints:
+        return np.array([(stations != own) @ self.costs for own in stations])
+
+    def best_order(self, moves: Ints) -> list[int]:
+        """The cheapest production cycle: exactly for a few products, else by exchanging pairs of links."""
+        order = list(range(self.products))
+        if not self.chooses_order:
+            return order
+        table = moves.tolist()
+
+        def length(tour: Sequence[int]) -> int:
+            return sum(table[tour[index - 1]][product] for index, product in enumerate(tour))
+
+        if self.products <= _MOST_PRODUCTS_TO_ENUMERATE:
+            return min(([0, *rest] for rest in permutations(order[1:])), key=length)
+        while True:
+            turns = (order[:a] + order[a : b + 1][::-1] + order[b + 1 :] for a, b in combinations(range(1, self.products), 2))
+            shorter = next((tour for tour in turns if length(tour) < length(order)), None)
+            if shorter is None:
+                return order
+            order = shorter
+
+    def score(self, stations: Ints, order: Sequence[int]) -> Score:
+        moves = self.move_matrix(stations)
+        counts = self.pair_counts(order)
+        total = sum(int(moves[pair]) * count for pair, count in counts.items())
+        return (int(moves.max()), total) if self.is_minimax else (total, 0)
+
+    def plan(self, stations: Ints, order: Sequence[int]) -> Plan:
+        return Plan({self.instance.products[p]: self.instance.lay_out(p, stations[p].tolist()) for p in order})
+
+
+def order_from(links: Iterable[tuple[int, int]]) -> list[int] | None:
+    """The production order that these (product, next product) links form, if there are any."""
+    after, order = dict(links), [0]
+    while len(order) < len(after):
+        order.append(after[order[-1]])
+    return order if after else None
+
+
+class Incumbent:
+    """Where the engines exchange plans and bounds. Judging a large plan is slow, so findings hear of them in turn."""
+
+    def __init__(self, data: Changeover, findings: Findings) -> None:
+        self._data, self._findings = data, findings
+        self.stations: Ints = np.zeros((0, data.tasks), np.int64)
+        self.order: list[int] = list(range(data.products))
+        self.score: Score = (2**62, 0)
+        self.bound = self._second_bound = 0
+        self._lock = threading.Lock()
+        self._published = self.score
+        self._next_publication = 0.0
+
+    @property
+    def meets_bound(self) -> bool:
+        return self.score[0] <= self.bound
+
+    @property
+    def is_proven(self) -> bool:
+        return self.meets_bound and (not self._data.has_second_objective or self.score[1] <= self._second_bound)
+
+    def call_proven(self) -> None:
+        self.raise_bound(self.score[0])
+        self.raise_second_bound(self.score[1])
+
+    def raise_second_bound(self, ticks: int) -> None:
+        self._second_bound = max(self._second_bound, ticks)
+
+    def offer(self, stations: Ints, order: list[int] | None = None) -> bool:
+        order = order or self._data.best_order(self._data.move_matrix(stations))
+        score = self._data.score(stations, order)
+        with self._lock:
+            if score >= self.score:
+                return False
+            self.stations, self.order, self.score = stations.copy(), order, score
+        self.publish_if_due()
+        return True
+
+    def raise_bound(self, ticks: int) -> None:
+        with self._lock:
+            self.bound = max(self.bound, ticks)
+        self._findings.raise_bound(self._data.instance.move_scale.value(self.bound))
+
+    def publish_if_due(self) -> None:
+        if self._findings.run.elapsed >= self._next_publication:
+            self.publish()
+
+    def publish(self) -> None:
+        with self._lock:
+            stations, order, is_new = self.stations, self.order, self.score != self._published
+            self._published = self.score
+        if is_new:
+            began = self._findings.run.elapsed
+            self._next_publication = began + 10
+            self._findings.offer(self._data.plan(stations, order))
+            self._next_publication = began + 12 * (self._findings.run.elapsed - began)

@@ -1,0 +1,112 @@
+"""A first configuration for each product on its own, or the reason why it has none."""
+
+import numpy as np
+
+from planner.engines.linear import LinearModel, total
+from planner.engines.run import Run
+from planner.engines.solvers import minimise
+from planner.model import Problem, Result
+from planner.model.numbers import counted, shown
+from planner.model.problems import error
+from planner.solving import causes
+from planner.solving.assignment import Assignment
+from planner.solving.filling import fill_stations, task_groups
+from planner.solving.findings import Findings
+from planner.solving.instance import Ints
+from planner.solving.stations import TaskGraph, fewest_stations, shortest_cycle
+from planner.studies.changeover.data import Changeover
+
+_SECONDS_TO_COUNT = 5.0
+
+
+def configuration(model: LinearModel, data: Changeover, p: int, by_station: bool = False, explain: bool = False) -> Assignment:
+    """One product's own constraints."""
+    instance = data.instance
+    assignment = Assignment(model, instance, instance.products[p], range(data.tasks), (instance.can if explain else data.windows)[p], explain)
+    assignment.keep_order(p, by_station)
+    assignment.keep_rules()
+    assignment.keep_cycle(instance.time[p], data.cycles[p], causes.cycle_reason(data.line, data.settings, instance.products[p]))
+    for held in assignment.holds if data.fills_stations else []:
+        model.at_least(total(held.values()), 1, error("Every station must hold a task, unless empty stations are allowed."))
+    return assignment
+
+
+def first_plans(data: Changeover, findings: Findings) -> Ints | Result:
+    """The products are independent but for their moves, so this settles whether there is a plan at all."""
+    run = findings.run
+    packings = [fewest_stations(graph, cycle, run.part(run.remaining / 2), limit=data.stations) for graph, cycle in zip(data.graphs, data.cycles)]
+    short = [p for p, packing in enumerate(packings) if packing.bound > data.stations]
+    if short:
+        return findings.impossible(_too_few_stations(data, p, run.part(_SECONDS_TO_COUNT / len(short))) for p in short)
+    if data.fills_stations and data.tasks < data.stations:
+        message = f"{counted(data.tasks, 'task')} cannot fill {data.stations} stations. Use fewer, or allow empty stations."
+        return findings.impossible([error(message, data.line.setting_place("Stations"))])
+    stations = np.zeros((data.products, data.tasks), np.int64)
+    for p, packing in enumerate(packings):
+        if data.instance.is_plain and packing.value <= data.stations:
+            stations[p] = spread(data, p, packing.stations)
+            continue
+        filled = fill_stations(data.instance, [p], [(data.instance.time[p], data.cycles[p])], range(data.tasks), run.part(0.3))
+        if filled is not None and (not data.fills_stations or data.instance.is_plain or len(set(filled)) == data.stations):
+            stations[p] = spread(data, p, filled)
+            continue
+        model = LinearModel()
+        assignment = configuration(model, data, p)
+        solution = minimise(model, {}, run)
+        if solution.status == "infeasible":
+            context = f" for {data.instance.products[p]} on {counted(data.stations, 'station')}"
+            return causes.explained(findings, lambda p=p: configuration(LinearModel(), data, p, explain=True).model, context)  # type: ignore[misc]
+        if not solution.values:
+            return findings.result(proven=False)
+        stations[p] = assignment.read(solution.values)
+    return stations
+
+
+def spread(data: Changeover, p: int, stations: Ints) -> Ints:
+    """Where no station may be empty, split the fullest stations until all are in use."""
+    if not data.fills_stations:
+        return stations
+    groups = [[task for task in data.graphs[p].order if stations[task] == number] for number in np.unique(stations)]
+    while len(groups) < data.stations:
+        index = max(range(len(groups)), key=lambda index: len(groups[index]))
+        half = len(groups[index]) // 2
+        groups[index : index + 1] = [groups[index][:half], groups[index][half:]]
+    spread = np.zeros_like(stations)
+    for number, tasks in enumerate(groups):
+        spread[tasks] = number
+    return spread
+
+
+def _too_few_stations(data: Changeover, p: int, run: Run) -> Problem:
+    line, product = data.line, data.instance.products[p]
+    needed = fewest_stations(data.graphs[p], data.cycles[p], run)
+    least = max(needed.bound, data.stations + 1)
+    amount = f"{needed.value}" if least >= needed.value else f"between {least} and {needed.value}"
+    cycle = line.with_unit(shown(data.settings.cycle_time or line.takt(product) or 0))
+    message = (
+        f"Product {product} needs {'' if data.instance.is_plain else 'at least '}{amount} stations at a cycle time of {cycle}, "
+        f"but the line has {data.stations}. Add stations or lengthen the cycle."
+    )
+    return error(message, line.setting_place("Stations"))
+
+
+def aligned_start(data: Changeover, run: Run) -> Ints | None:
+    """One configuration, balanced for the average product: no moves, but perhaps some overload for the annealer to mend."""
+    groups, arcs = task_groups(data.instance, range(data.products), range(data.tasks))
+    if not data.instance.is_plain or len(groups) < data.tasks:
+        return None
+    tasks = [group[0] for group in groups]
+    shares = (data.instance.fastest / np.array(data.cycles)[:, None]).mean(axis=0)
+    graph = TaskGraph(np.rint(shares[tasks] * 1000).astype(np.int64), sorted(arcs))
+    common = np.zeros(data.tasks, np.int64)
+    common[tasks] = shortest_cycle(graph, data.stations, run.part(0.3)).stations
+    return np.tile(common, (data.products, 1)) if not data.fills_stations or len(set(common)) == data.stations else None
+
+
+def common_plan(data: Changeover, run: Run) -> Ints | None:
+    """One configuration for all products, where they are alike enough for simple filling to find it."""
+    demands = [(data.instance.time[p], data.cycles[p]) for p in range(data.products)]
+    filled = fill_stations(data.instance, range(data.products), demands, range(data.tasks), run.part(0.1))
+    if filled is None or (data.fills_stations and len(set(filled)) < data.stations):
+        return None
+    return np.tile(filled, (data.products, 1))

@@ -1,0 +1,104 @@
+"""Takes one machine away at a time, and anneals until the work fits the rest."""
+
+import os
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from planner.engines.run import Run
+from planner.solving.instance import adjacency
+from planner.studies.transfer.data import Sequences, Transfer
+
+KERNEL = "planner.studies.transfer.kernel"
+_NEIGHBOURS, _STEPS_PER_BATCH, _NO_MACHINES = 16, 30_000, -1
+T = dict(hot=0.4, cold=0.05, floor=0.5) | eval(os.environ.get("TUNE", "{}"))
+
+
+class Annealer:
+    def __init__(self, data: Transfer, kernel: Any, seed: int) -> None:
+        self._data, self._kernel, self._random = data, kernel, np.random.default_rng(seed)
+        count, own = len(data.instance.tasks), np.array(data.tasks)
+        starts = adjacency(len(data.groups), [(index, task) for index, group in enumerate(data.groups) for task in group])[0]
+        members, of_task = np.concatenate(data.groups).astype(np.int64), np.zeros(count, np.int64)
+        of_task[members] = np.repeat(np.arange(len(data.groups)), np.diff(starts))
+        masks = np.array([np.bitwise_and.reduce(data.positions[group]) for group in data.groups], np.int64)
+        setups = data.setups[0]
+        near = np.zeros((count, min(_NEIGHBOURS, len(own))), np.int64)
+        for task in data.tasks:
+            closeness = np.minimum(setups[task, own], setups[own, task]) + self._random.random(len(own))
+            closeness[(data.positions[own] & data.positions[task] == 0) | (own == task)] = np.inf
+            near[task] = own[np.argsort(closeness)[: near.shape[1]]]
+        self._groups = kernel.Groups(starts, members, of_task, masks, near)
+        usual = setups[np.ix_(own[:300], own[:300])]
+        # Temperatures are in units of a typical setup or, where setups are slight, of a share of a task.
+        self._unit = max(float(usual[usual <= data.horizon].mean()), float(data.instance.fastest[0, own].mean()) / 12, 0.2)
+
+    def reduce(self, best: Callable[[], Sequences], cycle: Fraction, run: Run, found: Callable[[Sequences], object], enough: int) -> None:
+        """Better the best plan of all threads, which keeps all rules but may have too many stations, down to `enough` machines."""
+        data = self._data
+        self._line = data.arrays(cycle)
+        steps = max(_STEPS_PER_BATCH, 100 * len(data.tasks))
+        while not run.over:
+            start = best()
+            sequences = [tasks for tasks in start if tasks] if data.has_alike_stations else start + [[]] * (data.stations - len(start))
+            machines = np.array(data.machines(sequences, self._line.capacities))
+            if np.count_nonzero(machines) <= data.stations and machines.sum() <= enough:
+                return
+            self._load(sequences)
+            if self._fit(self._allot(machines, sequences, enough), steps, run, lambda start=start: best() is not start):  # type: ignore[misc]
+                state = self._state
+                found([state.sequences[station, : state.lengths[station]].tolist() for station in np.argsort(state.ranks)])
+            elif best() is start:
+                steps *= 2
+
+    def _load(self, sequences: Sequences) -> None:
+        data, count = self._data, len(sequences)
+        self._state = state = self._kernel.state_for(count, len(data.instance.tasks), data.instance.max_tasks, int(self._random.integers(2**30)))
+        state.ranks[:] = np.arange(count)
+        for station, tasks in enumerate(sequences):
+            state.sequences[station, : len(tasks)], state.lengths[station], state.station_of[tasks] = tasks, len(tasks), station
+
+    def _allot(self, machines: np.ndarray, sequences: Sequences, enough: int) -> np.ndarray:
+        """Machines come off the stations that would miss them least; far from the bound, several at once."""
+        data, capacities = self._data, self._line.capacities
+        works = np.array([data.work(tasks, station) if tasks else 0 for station, tasks in enumerate(sequences)])
+        noise = 1 + self._random.random(len(machines))
+        if np.count_nonzero(machines) > data.stations:
+            kept = np.argsort(-works * noise)[: data.stations]
+            return np.where(np.isin(np.arange(len(machines)), kept), len(capacities) - 1, 0)
+        fewest = -(-len(data.tasks) // data.instance.max_tasks)
+        for _ in range(max(1, (machines.sum() - enough) // 6)):
+            overload = (np.maximum(0, works - capacities[np.maximum(machines - 1, 0)]) + 1) * noise
+            closable = np.count_nonzero(machines) > fewest + (self._random.random() < 0.5)
+            overload[(machines == 1) & (not closable)] *= 1000
+            overload[machines == 0] = np.inf
+            machines[overload.argmin()] -= 1
+        return machines
+
+    def _fit(self, machines: np.ndarray, steps: int, run: Run, is_overtaken: Callable[[], bool]) -> bool:
+        state, capacities = self._state, self._line.capacities
+        done = 0
+        while done < steps and not run.over and not is_overtaken():
+            state.rooms[:] = np.where(machines > 0, capacities[machines], _NO_MACHINES)
+            began, batch = run.elapsed, min(_STEPS_PER_BATCH, steps // 10)
+            temperature = self._unit * T["hot"] * (T["cold"] / T["hot"]) ** (done / steps)
+            if self._kernel.anneal(self._line, self._groups, state, batch, temperature, T["floor"], self._data.has_alike_stations):
+                return True
+            done += batch
+            # A cooling must end cold, so one that would outlast the run is shortened.
+            steps = min(steps, done + int(run.remaining / max(run.elapsed - began, 1e-6) * batch * 1.5) + batch * 10)
+            self._pass_machine_on(machines)
+        return False
+
+    def _pass_machine_on(self, machines: np.ndarray) -> None:
+        """From a station that hardly needs its last machine to the most overloaded one."""
+        state, capacities = self._state, self._line.capacities
+        need = np.where((machines < len(capacities) - 1) & (machines > 0), state.works - capacities[machines], -np.inf)
+        loss = np.where(machines > 0, state.works - capacities[np.maximum(machines - 1, 0)], np.inf)
+        if np.count_nonzero(machines) < self._data.stations:
+            need = np.where(machines == 0, state.works, need)
+        if need.max() > max(loss.min(), 0) and need.argmax() != loss.argmin():
+            machines[need.argmax()] += 1
+            machines[loss.argmin()] -= 1

@@ -1,0 +1,57 @@
+"""Names contradictions at once, then looks for the fewest machines."""
+
+from planner.engines import kernels
+from planner.model import InputError, Problem, Result
+from planner.model.numbers import counted
+from planner.model.problems import error
+from planner.solving import causes
+from planner.solving.contradictions import contradictions
+from planner.solving.findings import Findings, best_by
+from planner.studies.transfer import annealer
+from planner.studies.transfer.data import Transfer
+from planner.studies.transfer.exact import ExactModel
+from planner.studies.transfer.front import trace_front
+from planner.studies.transfer.search import MOST_TASKS_FOR_EXACT, CycleSearch
+
+
+def solve(findings: Findings) -> Result:
+    line, settings = findings.line, findings.settings
+    if not line.tasks_of[line.product_names[0]]:
+        raise InputError(f"This study plans the first product, {line.product_names[0]}, and it has no tasks.")
+    data = Transfer(line, settings)
+    findings.counts_in(data.instance.scale, data.instance.space_scale)
+    if not data.cycle and not settings.front:
+        raise InputError(error('This study needs a cycle time: set one for this run, or give "Cycle time" on the Line sheet.', line.setting_place("Cycle time")))
+    if plain_causes := _plain_causes(data):
+        return findings.impossible(plain_causes)
+    if settings.front or not data.cycle:
+        result = findings.result(trace_front(data, findings))
+        slowest = data.capacities(data.instance.scale.value(data.horizon + 1))
+        return causes.explained(findings, lambda: ExactModel(data, slowest, explain=True).linear) if result.status == "infeasible" else result
+    findings.ranking = best_by("machines")
+    search, capacities = CycleSearch(data, findings, data.cycle), data.capacities(data.cycle)
+    if search.is_impossible and data.instance.scale.is_exact:
+        message = (
+            f"The work needs at least {counted(search.bound, 'machine')}, but {counted(data.stations, 'station')} can hold only "
+            f"{data.stations * (len(capacities) - 1)}. Allow more stations or machines, or lengthen the cycle."
+        )
+        return findings.impossible([error(message, line.setting_place("Stations"))])
+    findings.raise_bound(search.bound)
+    search.run(findings.run)
+    if search.is_impossible:
+        return causes.explained(findings, lambda: ExactModel(data, capacities, explain=True).linear, f" on {counted(data.stations, 'station')}")
+    findings.raise_bound(search.bound)
+    was_missed = settings.method == "auto" and len(data.tasks) > MOST_TASKS_FOR_EXACT and not kernels.is_compiled(annealer.KERNEL)
+    findings.problems += causes.still_compiling(was_missed and not search.is_settled)
+    return findings.result(search.is_settled)
+
+
+def _plain_causes(data: Transfer) -> list[Problem]:
+    line, instance = data.line, data.instance
+    most = None if data.settings.front else line.max_machines_per_station
+    found = (causes.overlong_tasks(line, data.settings, most) if most else []) + causes.homeless_tasks(instance)
+    if len(data.tasks) > data.stations * instance.max_tasks:
+        message = f"{counted(data.stations, 'station')} of at most {instance.max_tasks} tasks cannot hold {len(data.tasks)} tasks."
+        found.append(error(message, line.setting_place("Max tasks per station")))
+    longest = [int(data.capacities(data.cycle)[-1])] if data.cycle and most else []
+    return found or contradictions(instance, [0], data.tasks, longest)
