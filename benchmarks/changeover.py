@@ -27,7 +27,9 @@ def _case(arguments: argparse.Namespace, row: dict[str, str], **asked: object) -
 
 def _mean_of_found(values: list[float | None]) -> str:
     found = [value for value in values if value is not None]
-    return (f"{mean(found):.1f}" if found else "no plan") + (f" ({len(found)} of {len(values)})" if 0 < len(found) < len(values) else "")
+    return (f"{mean(found):.1f}" if found else "no plan") + (
+        f" ({len(found)} of {len(values)})" if 0 < len(found) < len(values) else ""
+    )
 
 
 def unknown_order(arguments: argparse.Namespace, methods: tuple[str, ...] = PUBLISHED) -> None:
@@ -37,16 +39,35 @@ def unknown_order(arguments: argparse.Namespace, methods: tuple[str, ...] = PUBL
     for method in methods:
         # These use one core each, so two cases run at a time.
         with ThreadPoolExecutor(2) as pool:
-            runs = [pool.submit(measure, *_case(arguments, row, method=method), "max_moves", row["folder"]) for row in rows]
+            runs = [
+                pool.submit(measure, *_case(arguments, row, method=method), "max_moves", row["folder"]) for row in rows
+            ]
         published[method] = [run.result()[0] for run in runs]
-    series = [(name, list(members)) for name, members in groupby(range(len(rows)), lambda i: "{products}, {tasks}, {series}".format(**rows[i]))]
+    series = [
+        (name, list(members))
+        for name, members in groupby(range(len(rows)), lambda i: "{products}, {tasks}, {series}".format(**rows[i]))
+    ]
     table = []
     for name, members in [*series, ("all", list(range(len(rows))))]:
         best, found = [int(rows[i]["best"]) for i in members], [auto[i][0] for i in members]
         proven = sum(auto[i][1].status == "optimal" for i in members)
-        own = [sum(best), sum(found), max(f - b for f, b in zip(found, best)), f"{proven} of {len(members)}", _mean_of_found(found)]
+        own = [
+            sum(best),
+            sum(found),
+            max(f - b for f, b in zip(found, best)),
+            f"{proven} of {len(members)}",
+            _mean_of_found(found),
+        ]
         table.append([name, *own, *(_mean_of_found([values[i] for i in members]) for values in published.values())])
-    headers = ["Products, tasks, series", "Reference total", "auto total", "Worst excess", "Proven", "auto mean", *methods]
+    headers = [
+        "Products, tasks, series",
+        "Reference total",
+        "auto total",
+        "Worst excess",
+        "Proven",
+        "auto mean",
+        *methods,
+    ]
     method = "`max_moves` at 10 s a case. The published methods run on CBC; their columns are means over the cases in which they found a plan."
     record("changeover-unknown-order", method, headers, table, arguments.every == 1 and bool(methods))
 
@@ -57,7 +78,13 @@ def given_order(arguments: argparse.Namespace) -> None:
         value, result = measure(*_case(arguments, row, order="given"), "total_moves", row["folder"])
         baseline, _ = measure(*_case(arguments, row, order="given", method="milp"), "total_moves")
         table.append([row["folder"], row["total_moves"], value, result.status, result.seconds, baseline or "no plan"])
-    record("changeover-given-order", "`total_moves` at 10 s a case.", ["Case", "Reference", "auto", "Status", "Seconds", "milp"], table, arguments.every == 1)
+    record(
+        "changeover-given-order",
+        "`total_moves` at 10 s a case.",
+        ["Case", "Reference", "auto", "Status", "Seconds", "milp"],
+        table,
+        arguments.every == 1,
+    )
 
 
 def by_recipe(line: Line) -> tuple[Line, Settings]:
@@ -70,8 +97,16 @@ def by_recipe(line: Line) -> tuple[Line, Settings]:
 
 def paper(arguments: argparse.Namespace) -> None:
     folder = arguments.cases / "otto" / "n50"
-    runs = [measure(*by_recipe(read_line(folder / f"{k}.alb", folder / f"{k + 1}.alb")), "max_moves", k) for k in range(451, 525, arguments.every)]
-    row = [len(runs), sum(value for value, _ in runs), sum(result.status == "optimal" for _, result in runs), max(result.seconds for _, result in runs)]
+    runs = [
+        measure(*by_recipe(read_line(folder / f"{k}.alb", folder / f"{k + 1}.alb")), "max_moves", k)
+        for k in range(451, 525, arguments.every)
+    ]
+    row = [
+        len(runs),
+        sum(value for value, _ in runs),
+        sum(result.status == "optimal" for _, result in runs),
+        max(result.seconds for _, result in runs),
+    ]
     method = "Otto's 50-task files k and k + 1 for k = 451 to 524, unshuffled. Tremblet's optima come to 128 moves."
     record("changeover-paper", method, ["Cases", "Moves", "Proven", "Longest (s)"], [row], arguments.every == 1)
 
@@ -81,8 +116,14 @@ def invented_family(tasks: int, products: int, seed: int = 1) -> Line:
     dice = random.Random(seed)
     records = []
     for index in range(tasks):
-        base, leaders = dice.randint(5, 40), {f"T{dice.randrange(max(0, index - 25), index)}" for _ in range(min(index, 2))}
-        times = {f"P{p}": round(base * dice.uniform(0.6, 1.4)) if dice.random() > 0.1 or not p else None for p in range(products)}
+        base, leaders = (
+            dice.randint(5, 40),
+            {f"T{dice.randrange(max(0, index - 25), index)}" for _ in range(min(index, 2))},
+        )
+        times = {
+            f"P{p}": round(base * dice.uniform(0.6, 1.4)) if dice.random() > 0.1 or not p else None
+            for p in range(products)
+        }
         records.append(Task(f"T{index}", predecessors=tuple(sorted(leaders)), product_times=times))
     line = Line(tuple(records), time_unit="s", cycle_time=240)
     return replace(line, station_count=math.ceil(max(sum(own.values()) for own in line.tasks_of.values()) / 240 * 1.02))
@@ -92,7 +133,10 @@ def large(arguments: argparse.Namespace) -> None:
     files = sorted((arguments.cases / "otto" / "n1000").glob("*.alb"))[:10]
     invented = (invented_family(1000, 10), Settings("changeover", time_limit=LIMIT))
     table = []
-    for name, (line, settings) in {"Ten unrelated Otto graphs": by_recipe(read_line(*files)), "An invented family": invented}.items():
+    for name, (line, settings) in {
+        "Ten Otto graphs, unshuffled": by_recipe(read_line(*files)),
+        "An invented family": invented,
+    }.items():
         began, seen = time.monotonic(), []
 
         def note(result: Result, seen: list = seen, began: float = began) -> None:
@@ -100,8 +144,15 @@ def large(arguments: argparse.Namespace) -> None:
 
         final = solve(line, settings, note)
         plans = [seen[0][1], [plan for at, plan in seen if at < LIMIT / 2][-1], final.plans[0]]
-        table.append([name, seen[0][0], *(evaluate(line, plan, settings).metrics["max_moves"] for plan in plans), final.seconds])
-    record("changeover-large", "1,000 tasks and 10 products: `max_moves` as the search goes on.", ["Line", "First plan (s)", "First", "At 5 s", "At the end", "Seconds"], table)
+        table.append(
+            [name, seen[0][0], *(evaluate(line, plan, settings).metrics["max_moves"] for plan in plans), final.seconds]
+        )
+    record(
+        "changeover-large",
+        "1,000 tasks and 10 products: `max_moves` as the search goes on.",
+        ["Line", "First plan (s)", "First", "At 5 s", "At the end", "Seconds"],
+        table,
+    )
 
 
 def alpha(arguments: argparse.Namespace) -> None:
@@ -109,7 +160,12 @@ def alpha(arguments: argparse.Namespace) -> None:
     for constructive.COMMON_CHANCE in (0.01, 0.99):
         values = [measure(*_case(arguments, row, method="constructive", time_limit=2), "max_moves")[0] for row in rows]
         table.append([constructive.COMMON_CHANCE, _mean_of_found(values)])
-    record("changeover-alpha", "The constructive heuristic on every fifth case, 2 s each.", ["Chance of a common task", "Mean `max_moves`"], table)
+    record(
+        "changeover-alpha",
+        "The constructive heuristic on every fifth case, 2 s each.",
+        ["Chance of a common task", "Mean `max_moves`"],
+        table,
+    )
 
 
 PARTS = {"unknown": unknown_order, "given": given_order, "paper": paper, "large": large, "alpha": alpha}

@@ -34,7 +34,16 @@ def measure(line: Line, settings: Settings, figure: str, label: object = "") -> 
     """The first plan's figure as the judge works it out, and the result."""
     result = solve(line, settings)
     value = evaluate(line, result.plans[0], settings).metrics[figure] if result.plans else None
-    print(label, settings.method, value, result.status, result.bound, f"{result.seconds:.1f} s", file=sys.stderr, flush=True)
+    print(
+        label,
+        settings.method,
+        value,
+        result.status,
+        result.bound,
+        f"{result.seconds:.1f} s",
+        file=sys.stderr,
+        flush=True,
+    )
     return value, result
 
 
@@ -46,7 +55,10 @@ def peak_megabytes() -> str:
 
 
 def record(name: str, method: str, headers: Sequence[str], rows: Sequence[Sequence[object]], keep: bool = True) -> None:
-    cells = [[f"{cell:.2f}".rstrip("0").rstrip(".") if isinstance(cell, float) else str(cell) for cell in row] for row in rows]
+    cells = [
+        [f"{cell:.2f}".rstrip("0").rstrip(".") if isinstance(cell, float) else str(cell) for cell in row]
+        for row in rows
+    ]
     table = [f"| {' | '.join(row)} |" for row in (headers, ["---"] * len(headers), *cells)]
     machine = f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}; peak memory {peak_megabytes()}."
     text = "\n".join([f"# {name.replace('-', ' ').capitalize()}", "", method, "", *table, "", machine, ""])

@@ -10,8 +10,30 @@ from planner import __version__
 
 _HOMES = {
     "planner.evaluation": ("evaluate",),
-    "planner.files": ("AmbiguousLayout", "Choices", "SaveError", "Workbook", "read", "read_line", "save", "write_template"),
-    "planner.model": ("InputError", "Line", "Pin", "Plan", "Product", "Result", "Rule", "Scenario", "Settings", "Station", "Task", "TaskTime"),
+    "planner.files": (
+        "AmbiguousLayout",
+        "Choices",
+        "SaveError",
+        "Workbook",
+        "read",
+        "read_line",
+        "save",
+        "write_template",
+    ),
+    "planner.model": (
+        "InputError",
+        "Line",
+        "Pin",
+        "Plan",
+        "Product",
+        "Result",
+        "Rule",
+        "Scenario",
+        "Settings",
+        "Station",
+        "Task",
+        "TaskTime",
+    ),
     "planner.studies": ("solve",),
 }
 __all__ = ["__version__", *(name for names in _HOMES.values() for name in names)]

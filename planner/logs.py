@@ -16,7 +16,9 @@ def report_fault(fault: BaseException) -> str:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("a", encoding="utf-8", errors="replace") as log:
-            log.write(f"{time.strftime('%Y-%m-%d %H:%M:%S')} Linewright {__version__}\n{''.join(traceback.format_exception(fault))}\n")
+            log.write(
+                f"{time.strftime('%Y-%m-%d %H:%M:%S')} Linewright {__version__}\n{''.join(traceback.format_exception(fault))}\n"
+            )
     except OSError:
         return sentence
     return f"{sentence} Details are in {path}."

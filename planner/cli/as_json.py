@@ -9,11 +9,16 @@ from planner.model.numbers import ZERO, tidy
 
 
 def problems_json(problems: Iterable[Problem]) -> list[dict[str, Any]]:
-    return [{"severity": p.severity, "message": p.message, "sheet": p.place.sheet, "cell": p.place.cell} for p in problems]
+    return [
+        {"severity": p.severity, "message": p.message, "sheet": p.place.sheet, "cell": p.place.cell} for p in problems
+    ]
 
 
 def check_json(line: Line, problems: Iterable[Problem]) -> dict[str, Any]:
-    products = {name: {"total_time": tidy(sum(tasks.values(), ZERO)), "tasks": len(tasks)} for name, tasks in line.tasks_of.items()}
+    products = {
+        name: {"total_time": tidy(sum(tasks.values(), ZERO)), "tasks": len(tasks)}
+        for name, tasks in line.tasks_of.items()
+    }
     return {
         "tasks": len(line.tasks),
         "arcs": len(line.all_arcs),
@@ -54,7 +59,11 @@ def _station(study: str, at: StationPlan, load: StationLoad) -> dict[str, Any]:
     own: dict[str, dict[str, Any]] = {
         "allocate": {"adjustment": tidy(load.adjustment), "waiting": tidy(load.waiting)},
         "changeover": {"parked": list(at.parked)},
-        "transfer": {"machines": load.machines, "position": (load.positions or (None,))[0], "setup": tidy(load.adjustment)},
+        "transfer": {
+            "machines": load.machines,
+            "position": (load.positions or (None,))[0],
+            "setup": tidy(load.adjustment),
+        },
         "modular": {"configurations": list(at.configurations), "uses": list(at.uses)},
     }
     return {"station": at.station, "tasks": list(at.tasks), "load": tidy(load.load)} | own.get(study, {})

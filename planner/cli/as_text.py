@@ -19,20 +19,30 @@ def problem_line(problem: Problem) -> str:
 
 def table(rows: Sequence[Sequence[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows)]
-    lines = ["  ".join([*(cell.ljust(width) for cell, width in zip(row[:-1], widths)), row[-1]]).rstrip() for row in rows]
+    lines = [
+        "  ".join([*(cell.ljust(width) for cell, width in zip(row[:-1], widths)), row[-1]]).rstrip() for row in rows
+    ]
     return "\n".join(lines)
 
 
 def result_text(line: Line, settings: Settings, result: Result) -> str:
     evaluations = [evaluate(line, plan, settings) for plan in result.plans]
     status = wording.status_text(line, settings, result)
-    parts = [f"{result.study}: {counted(len(result.plans), 'plan')}, {status} ({result.status}, {result.seconds:.1f} s)"]
+    parts = [
+        f"{result.study}: {counted(len(result.plans), 'plan')}, {status} ({result.status}, {result.seconds:.1f} s)"
+    ]
     if len(evaluations) == 1:
         metrics = evaluations[0].metrics
-        parts.append(table([(wording.title_of(line, name), wording.value_text(name, value)) for name, value in metrics.items()]))
+        parts.append(
+            table([(wording.title_of(line, name), wording.value_text(name, value)) for name, value in metrics.items()])
+        )
         parts += _stations(line, settings, result.plans[0], evaluations[0])
     elif evaluations:
-        figures = [name for name in dict.fromkeys([*wording.trade_off_axes(settings), *wording.HEADLINES[result.study]]) if name in evaluations[0].metrics]
+        figures = [
+            name
+            for name in dict.fromkeys([*wording.trade_off_axes(settings), *wording.HEADLINES[result.study]])
+            if name in evaluations[0].metrics
+        ]
         rows = [["Plan", *(wording.title_of(line, name) for name in figures), ""]]
         for number, (plan, evaluation) in enumerate(zip(result.plans, evaluations), 1):
             values = [wording.value_text(name, evaluation.metrics[name]) for name in figures]
@@ -48,7 +58,17 @@ def _stations(line: Line, settings: Settings, plan: Plan, evaluation: Evaluation
         for at, load in zip(plan.products[product], loads):
             remarks = [*at.configurations, *(["bottleneck"] if (product, at.station) in evaluation.bottlenecks else [])]
             if settings.study == "transfer":
-                remarks[:0] = [counted(load.machines, "machine"), *(f"position {name}" for name in (load.positions or ())[:1])]
+                remarks[:0] = [
+                    counted(load.machines, "machine"),
+                    *(f"position {name}" for name in (load.positions or ())[:1]),
+                ]
             tasks = [task + (f" (from {moved[product][task]})" if task in moved[product] else "") for task in at.tasks]
-            rows.append((at.station, shown(load.load), ", ".join(remarks), ", ".join([*tasks, *(f"[{task}]" for task in at.parked)])))
+            rows.append(
+                (
+                    at.station,
+                    shown(load.load),
+                    ", ".join(remarks),
+                    ", ".join([*tasks, *(f"[{task}]" for task in at.parked)]),
+                )
+            )
         yield (f"{product}\n" if len(evaluation.loads) > 1 else "") + table(rows)

@@ -136,7 +136,9 @@ def _study(arguments: argparse.Namespace) -> int:
     else:
         print(as_text.result_text(line, settings, result))
     if arguments.output:
-        scenario = Scenario(free_scenario_name(settings.study.title(), workbook.scenarios), settings, result, workbook.fingerprint)
+        scenario = Scenario(
+            free_scenario_name(settings.study.title(), workbook.scenarios), settings, result, workbook.fingerprint
+        )
         try:
             files.save(workbook.with_scenarios([*workbook.scenarios, scenario]), arguments.output)
         except files.SaveError as failure:
@@ -153,7 +155,10 @@ def _solve_until_interrupted(line: Line, settings: Settings) -> Result:
         if result.plans and result.seconds > last_told[0] + (1 if sys.stderr.isatty() else 5):
             last_told[0] = result.seconds
             figures = wording.headline(line, settings.study, evaluate(line, result.plans[0], settings))[:2]
-            print(f"{result.seconds:6.1f} s  " + ", ".join(f"{name.lower()} {value}" for name, value in figures), file=sys.stderr)
+            print(
+                f"{result.seconds:6.1f} s  " + ", ".join(f"{name.lower()} {value}" for name, value in figures),
+                file=sys.stderr,
+            )
 
     in_main_thread = threading.current_thread() is threading.main_thread()
     usual = signal.signal(signal.SIGINT, lambda *_: cancel.set()) if in_main_thread else None

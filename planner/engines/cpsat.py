@@ -11,7 +11,11 @@ from planner.engines.run import Run
 from planner.model import Status
 
 Found = Callable[[Sequence[int]], object]
-_STATUS: dict[Any, Status] = {cp_model.OPTIMAL: "optimal", cp_model.FEASIBLE: "feasible", cp_model.INFEASIBLE: "infeasible"}
+_STATUS: dict[Any, Status] = {
+    cp_model.OPTIMAL: "optimal",
+    cp_model.FEASIBLE: "feasible",
+    cp_model.INFEASIBLE: "infeasible",
+}
 # Fewer workers leave out the strategies that find proofs, even where the cores are fewer.
 FULL_PORTFOLIO = 8
 

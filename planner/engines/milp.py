@@ -105,7 +105,9 @@ def _honest_status(status: int, solution_status: int, in_time: bool) -> Status:
 def _run_commercial(problem: pulp.LpProblem, folder: Path, run: Run, engine: str) -> Answer:
     installed = [name for name in _COMMERCIAL[engine] if pulp.getSolver(name, msg=False).available()]
     if not installed:
-        raise InputError(f"{engine.upper()} is not installed on this computer. The engines cp-sat and cbc are built in.")
+        raise InputError(
+            f"{engine.upper()} is not installed on this computer. The engines cp-sat and cbc are built in."
+        )
     problem.toJson(str(folder / "model.json"))
     command = processes.helper_command("solve", str(folder), installed[0], str(_own_limit(run)), str(run.threads))
     if not processes.wait(processes.start(command, folder / "log.txt"), run):

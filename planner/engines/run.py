@@ -37,7 +37,11 @@ class Run:
     @property
     def interrupted(self) -> bool:
         """Told to stop, as opposed to out of time."""
-        return self._finished or bool(self._cancel and self._cancel.is_set()) or bool(self._parent and self._parent.interrupted)
+        return (
+            self._finished
+            or bool(self._cancel and self._cancel.is_set())
+            or bool(self._parent and self._parent.interrupted)
+        )
 
     @property
     def over(self) -> bool:

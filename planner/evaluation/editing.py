@@ -45,7 +45,9 @@ def current_plan(line: Line, settings: Settings) -> Plan | None:
     if not today or len(today) < len(line.task_index) or settings.study == "modular":
         return None
     used = set(today.values())
-    order = [name for name in line_order(line, Settings(settings.study, stations=len(line.known_stations))) if name in used]
+    order = [
+        name for name in line_order(line, Settings(settings.study, stations=len(line.known_stations))) if name in used
+    ]
     return Plan({name: lay_out(line, settings, name, order, today) for name in limits.products_planned(line, settings)})
 
 
@@ -127,4 +129,6 @@ def with_all_stations(line: Line, settings: Settings, plan: Plan) -> Plan:
     layouts = {product: {at.station: at for at in layout} for product, layout in plan.products.items()}
     if any(not set(layout) <= set(order) for layout in layouts.values()):
         return plan
-    return replace(plan, products={of: tuple(at.get(name) or StationPlan(name) for name in order) for of, at in layouts.items()})
+    return replace(
+        plan, products={of: tuple(at.get(name) or StationPlan(name) for name in order) for of, at in layouts.items()}
+    )

@@ -112,7 +112,9 @@ def _load_faults(line: Line, settings: Settings, product: str, loads: tuple[Stat
             message = f"Station {at.station} takes {line.with_unit(shown(at.load))}, over the cycle of {shown(cycle)}."
             yield error(message)
         if at.machines > (line.max_machines_per_station or at.machines):
-            message = f"Station {at.station} needs {at.machines} machines; the limit is {line.max_machines_per_station}."
+            message = (
+                f"Station {at.station} needs {at.machines} machines; the limit is {line.max_machines_per_station}."
+            )
             yield error(message, line.setting_place("Max machines per station"))
         if at.positions == ():
             tasks = tuple(step.task for step in at.steps)
@@ -123,7 +125,9 @@ def _line_faults(line: Line, settings: Settings, plan: Plan, loads: Loads) -> It
     used = list(dict.fromkeys(at.station for stations in loads.values() for at in stations if at.steps))
     most = limits.station_limit(line, settings)
     if most and len(used) > most and settings.study != "modular":
-        yield error(f"The plan uses {counted(len(used), 'station')}; the limit is {most}.", line.setting_place("Stations"))
+        yield error(
+            f"The plan uses {counted(len(used), 'station')}; the limit is {most}.", line.setting_place("Stations")
+        )
     if settings.study == "allocate":
         groups = defaultdict(list)
         for name in used:

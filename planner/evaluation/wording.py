@@ -67,15 +67,28 @@ def value_text(figure: str, value: float | None, number: NumberFormat = shown) -
     if value is None:
         return "unbounded" if figure == "efficiency_index" else "–"
     kind = FIGURES[figure][1]
-    decimals = {"percent": 1, "whole": 0, "money": 4 if value < 1 else 3}.get(kind, 1 if value >= 100 else 3 if value < 10 else 2)
-    return number(round(value * 100 if kind == "percent" else value, decimals) if abs(value) >= 0.1 else value * (100 if kind == "percent" else 1))
+    decimals = {"percent": 1, "whole": 0, "money": 4 if value < 1 else 3}.get(
+        kind, 1 if value >= 100 else 3 if value < 10 else 2
+    )
+    return number(
+        round(value * 100 if kind == "percent" else value, decimals)
+        if abs(value) >= 0.1
+        else value * (100 if kind == "percent" else 1)
+    )
 
 
 def headline(line: Line, study: str, evaluation: Evaluation, number: NumberFormat = shown) -> list[tuple[str, str]]:
     """(name, value with its unit) for the figures that matter most."""
     metrics = evaluation.metrics
-    figures = [name for name in HEADLINES[study] if metrics.get(name) is not None or (name == "efficiency_index" and name in metrics)]
-    return [(FIGURES[name][0], f"{value_text(name, metrics[name], number)} {unit_of(line, name)}".strip()) for name in figures]
+    figures = [
+        name
+        for name in HEADLINES[study]
+        if metrics.get(name) is not None or (name == "efficiency_index" and name in metrics)
+    ]
+    return [
+        (FIGURES[name][0], f"{value_text(name, metrics[name], number)} {unit_of(line, name)}".strip())
+        for name in figures
+    ]
 
 
 def trade_off_axes(settings: Settings) -> tuple[str, str]:
@@ -85,7 +98,11 @@ def trade_off_axes(settings: Settings) -> tuple[str, str]:
     if settings.study == "balance":
         moves = settings.objective == "moves"
         return "stations" if moves and settings.vary == "stations" else "cycle_time", "moves" if moves else "stations"
-    return {"allocate": ("cycle_time", "cost"), "transfer": ("cycle_time", "machines"), "modular": ("total_time", "efficiency_index")}[settings.study]
+    return {
+        "allocate": ("cycle_time", "cost"),
+        "transfer": ("cycle_time", "machines"),
+        "modular": ("total_time", "efficiency_index"),
+    }[settings.study]
 
 
 def _first_objective(settings: Settings) -> str:
@@ -125,7 +142,9 @@ def plan_remark(plan: Plan, evaluation: Evaluation, number: NumberFormat = shown
         parts.append(f"for a cycle of {number(plan.asked['cycle_time'])}")
     if (satisfaction := evaluation.figures.get("satisfaction_index")) is not None:
         parts.append("on time" if satisfaction >= 1 else "late")
-    return ", ".join([*parts, *(["changed by hand"] if plan.edited else []), *(["breaks rules"] if evaluation.broken else [])])
+    return ", ".join(
+        [*parts, *(["changed by hand"] if plan.edited else []), *(["breaks rules"] if evaluation.broken else [])]
+    )
 
 
 def changeover_lists(line: Line, settings: Settings, plan: Plan) -> dict[tuple[str, str], list[Move]]:
@@ -156,4 +175,6 @@ def moved_configurations(line: Line, plan: Plan) -> dict[str, str]:
     """Modular machines: each configuration that left its station -> where it stands today."""
     today = {item.name: item.station for item in line.configurations if item.station}
     layout = next(iter(plan.products.values()))
-    return {name: today[name] for at in layout for name in at.configurations if today.get(name, at.station) != at.station}
+    return {
+        name: today[name] for at in layout for name in at.configurations if today.get(name, at.station) != at.station
+    }

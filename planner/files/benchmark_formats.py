@@ -37,7 +37,9 @@ def read_graphs(files: Sequence[tuple[Path, bytes]]) -> tuple[dict[str, Table], 
     graphs: dict[str, _Graph] = {}
     for path, data in files:
         text, _ = decode(path.name, data)
-        lines = [(Place(path.name, f"line {n}"), line.strip()) for n, line in enumerate(text.splitlines(), 1) if line.strip()]
+        lines = [
+            (Place(path.name, f"line {n}"), line.strip()) for n, line in enumerate(text.splitlines(), 1) if line.strip()
+        ]
         name, copy = path.stem.strip() or "Product", 1
         while name.casefold() in map(str.casefold, graphs):
             copy += 1
@@ -48,7 +50,9 @@ def read_graphs(files: Sequence[tuple[Path, bytes]]) -> tuple[dict[str, Table], 
 
 def _task_count(name: str, lines: _Lines) -> int:
     if not lines or not re.fullmatch(r"[0-9]{1,9}", lines[0][1]) or not 0 < int(lines[0][1]) <= MOST_TASKS:
-        raise InputError(error(f"The number of tasks (1 to {MOST_TASKS:,}) is missing.", lines[0][0] if lines else Place(name)))
+        raise InputError(
+            error(f"The number of tasks (1 to {MOST_TASKS:,}) is missing.", lines[0][0] if lines else Place(name))
+        )
     return int(lines[0][1])
 
 
@@ -68,7 +72,9 @@ def _alb(name: str, lines: _Lines) -> _Graph:
         else:
             graph.times[parts[0]] = (parts[1], place)
     if len(graph.times) != count:
-        graph.problems.append(error(f"The file announces {count} tasks but gives times for {len(graph.times)}.", Place(name)))
+        graph.problems.append(
+            error(f"The file announces {count} tasks but gives times for {len(graph.times)}.", Place(name))
+        )
     graph.add_arcs(sections.pop("precedence relations", []))
     for section, setting in (("cycle time", "Cycle time"), ("number of stations", "Stations")):
         for place, text in sections.pop(section, [])[:1]:
@@ -89,21 +95,31 @@ def _in2(name: str, lines: _Lines) -> _Graph:
     arcs = lines[count + 1 :]
     end = next((index for index, (_, text) in enumerate(arcs) if re.fullmatch(r"-1[\s,;]+-1", text)), None)
     if end is None:
-        graph.problems.append(warning("The file has no closing -1,-1 line, so it may have been cut short.", Place(name)))
+        graph.problems.append(
+            warning("The file has no closing -1,-1 line, so it may have been cut short.", Place(name))
+        )
     graph.add_arcs(arcs[:end])
     return graph
 
 
 def _tables(graphs: dict[str, _Graph]) -> dict[str, Table]:
-    tasks, products, line = TableBuilder("Tasks", "Task"), TableBuilder("Products", "Product"), TableBuilder("Line", "Setting", "Value")
+    tasks, products, line = (
+        TableBuilder("Tasks", "Task"),
+        TableBuilder("Products", "Product"),
+        TableBuilder("Line", "Setting", "Value"),
+    )
     suffixes = {name: f": {name}" if len(graphs) > 1 else "" for name in graphs}
     for task in dict.fromkeys(task for graph in graphs.values() for task in graph.times):
         times = {f"Time{suffixes[name]}": graph.times.get(task) for name, graph in graphs.items()}
         places = {header: given[1] for header, given in times.items() if given}
-        row: dict[str, cells.Cell] = {"Task": task} | {header: given[0] if given else None for header, given in times.items()}
+        row: dict[str, cells.Cell] = {"Task": task} | {
+            header: given[0] if given else None for header, given in times.items()
+        }
         for name, graph in graphs.items():
             row[f"Predecessors{suffixes[name]}"] = ", ".join(graph.predecessors.get(task, ())) or None
-        tasks.add(row, lambda header, at=places: at.get(header.replace("Predecessors", "Time"), next(iter(at.values()))))  # type: ignore[misc]
+        tasks.add(
+            row, lambda header, at=places: at.get(header.replace("Predecessors", "Time"), next(iter(at.values())))
+        )  # type: ignore[misc]
     for name, graph in graphs.items():
         cycle, place = graph.settings.pop("Cycle time", (None, Place())) if len(graphs) > 1 else (None, Place())
         products.add({"Product": name, "Cycle time": cycle}, place)

@@ -47,7 +47,9 @@ def text(cell: Cell) -> str:
 def identifier(cell: Cell) -> str:
     value = plain(cell)
     if isinstance(value, dt.date):
-        raise CellError(f"Excel turned this name into the date {value:%Y-%m-%d}. Format the column as text and type it again.")
+        raise CellError(
+            f"Excel turned this name into the date {value:%Y-%m-%d}. Format the column as text and type it again."
+        )
     return text(value)
 
 
@@ -74,10 +76,16 @@ def number(cell: Cell, mark: str = "") -> float:
     """`mark` is the column's decimal mark; "?" says that even 1.234 must not be taken for granted."""
     value = plain(cell)
     if isinstance(value, dt.date):
-        raise CellError(f"Excel turned this number into the date {value:%Y-%m-%d}. Format the cell as a number and type it again.")
+        raise CellError(
+            f"Excel turned this number into the date {value:%Y-%m-%d}. Format the cell as a number and type it again."
+        )
     if isinstance(value, str):
         value = _number_in(value, mark)
-    if isinstance(value, bool) or not isinstance(value, int | float) or (isinstance(value, float) and not math.isfinite(value)):
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | float)
+        or (isinstance(value, float) and not math.isfinite(value))
+    ):
         raise CellError(f'"{text(cell)}" is not a number.')
     if value < 0:
         raise CellError(f"{text(cell)} is negative; it must be 0 or more.")
@@ -92,11 +100,17 @@ def _number_in(written: str, mark: str) -> float | None:
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):
         if mark == "?" or (not mark and "," in digits):
             whole, rest = digits[:-4], digits[-3:]
-            raise CellError(f'"{digits}" could be {whole}{rest} or {whole} and a fraction. Write {whole}{rest} or {digits}0.')
+            raise CellError(
+                f'"{digits}" could be {whole}{rest} or {whole} and a fraction. Write {whole}{rest} or {digits}0.'
+            )
         if mark and digits[-4] not in mark:
             digits = digits[:-4] + digits[-3:]
     elif grouped := re.fullmatch(r"-?[1-9]\d{0,2}(?:([.,])\d{2,3}(?=\1))*([.,])\d{3}(?:(?!\2)[.,]\d*)?", digits):
-        digits = digits.replace(grouped[2], "") if grouped[1] in (None, grouped[2]) and len(re.findall("[.,]", digits)) > 1 else digits
+        digits = (
+            digits.replace(grouped[2], "")
+            if grouped[1] in (None, grouped[2]) and len(re.findall("[.,]", digits)) > 1
+            else digits
+        )
     digits = digits.replace(",", ".")
     return float(digits) if re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", digits) else None
 
@@ -140,7 +154,9 @@ def is_quantity(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, int | float | dt.timedelta) and not isinstance(cell, bool)
     try:
-        return any(map(str.isdigit, cell)) and (_number_in(cell, ".") is not None or stated_seconds(cell, "", ".") is not None)
+        return any(map(str.isdigit, cell)) and (
+            _number_in(cell, ".") is not None or stated_seconds(cell, "", ".") is not None
+        )
     except CellError:
         return True
 

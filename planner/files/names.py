@@ -101,7 +101,9 @@ class Names:
         first, last = parts
         if are_ranges:
             return Mentions(self._run(first, last), f'"{written}" was read as everything from {first} to {last}.')
-        return Mentions(parts, f'"{written}" was read as {first} and {last}, not as a range. For a range write {first}..{last}.')
+        return Mentions(
+            parts, f'"{written}" was read as {first} and {last}, not as a range. For a range write {first}..{last}.'
+        )
 
     def _from_number(self, written: str, owner: str) -> Mentions | None:
         """Excel makes 2.3 of the list 2,3, where it may also drop a last zero, and 100101 of 100,101."""
@@ -111,22 +113,32 @@ class Names:
             options = [(written + "0" * zeros).split(".") for zeros in range(4 if written.count(".") == 1 else 1)]
         else:
             return None
-        readings = [names for names in map(self._all_of, options) if names and owner not in names and len(set(names)) > 1]
+        readings = [
+            names for names in map(self._all_of, options) if names and owner not in names and len(set(names)) > 1
+        ]
         if len(readings) > 1 and owner in self.order:
             # Of two readings, one that lies on both sides of its own task is not meant.
             sided = [names for names in readings if len({self.order[name] < self.order[owner] for name in names}) == 1]
             readings = sided or readings
         if len(readings) > 1:
             choices = " or ".join(f'"{", ".join(names)}"' for names in readings)
-            raise CellError(f"Excel turned this list into the number {written}, which could be {choices}. Type it with a space after the comma.")
+            raise CellError(
+                f"Excel turned this list into the number {written}, which could be {choices}. Type it with a space after the comma."
+            )
         if not readings:
             return None
-        return Mentions(readings[0], f'Excel turned this list into the number {written}; it was read as "{", ".join(readings[0])}".')
+        return Mentions(
+            readings[0], f'Excel turned this list into the number {written}; it was read as "{", ".join(readings[0])}".'
+        )
 
     def _from_date(self, date: dt.date) -> Mentions:
         """Excel adds the current year to 2-3, and takes the last of 2-3-4 for the year."""
         numbers = [date.day, date.month, *([] if 2015 <= date.year <= dt.date.today().year else [date.year % 100])]
         names = self._all_of(map(str, sorted(numbers)))
         if not names:
-            raise CellError(f"Excel turned this list into the date {date:%Y-%m-%d}. Format the column as text and type it again.")
-        return Mentions(names, f'Excel turned this list into the date {date:%Y-%m-%d}; it was read as "{", ".join(names)}".')
+            raise CellError(
+                f"Excel turned this list into the date {date:%Y-%m-%d}. Format the column as text and type it again."
+            )
+        return Mentions(
+            names, f'Excel turned this list into the date {date:%Y-%m-%d}; it was read as "{", ".join(names)}".'
+        )

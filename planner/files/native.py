@@ -21,7 +21,11 @@ def refuse_newer_format(sheets: Sequence[Sheet]) -> None:
             if not any(label and label.canonical == "Format version" for label in labels):
                 continue
             for column in sheet.filled(row):
-                if cells.is_quantity(version := sheet.at(row, column)) and cells.text(version) not in ("1", "1.0", "1,0"):
+                if cells.is_quantity(version := sheet.at(row, column)) and cells.text(version) not in (
+                    "1",
+                    "1.0",
+                    "1,0",
+                ):
                     message = (
                         f"This workbook has format version {cells.text(version)}, and this Linewright reads version "
                         f"{schema.FORMAT_VERSION}. Install a newer Linewright to open it."
@@ -39,10 +43,14 @@ def native_table(name: str, sheet: Sheet, own_file: bool, problems: list[Problem
     headers = tuple(cells.text(sheet.at(top, column)) for column in columns)
     shape = Table(name, headers)
     known = [column for column, heading in zip(columns, shape.headings) if heading]
-    rows = _without_totals(sheet, rows, columns[shape.column(schema.TABLES[name][0].header) or 0], known, own_file, problems)
+    rows = _without_totals(
+        sheet, rows, columns[shape.column(schema.TABLES[name][0].header) or 0], known, own_file, problems
+    )
     merged, pictures = sheet.merged_values(), sheet.pictures_by_row()
     body = [
-        tuple(sheet.formulas.get((row, column)) or merged.get((row, column), sheet.at(row, column)) for column in columns)
+        tuple(
+            sheet.formulas.get((row, column)) or merged.get((row, column), sheet.at(row, column)) for column in columns
+        )
         if merged or sheet.formulas
         else tuple(sheet.at(row, column) for column in columns)
         for row in rows
@@ -50,26 +58,40 @@ def native_table(name: str, sheet: Sheet, own_file: bool, problems: list[Problem
     if name == "Tasks" and pictures:
         at = headers.index(schema.PICTURE) if schema.PICTURE in headers else len(headers)
         headers = (*headers[:at], schema.PICTURE, *headers[at + 1 :])
-        body = [(*cells_[:at], pictures.get(row) or (cells_[at:] or [None])[0], *cells_[at + 1 :]) for row, cells_ in zip(rows, body)]
+        body = [
+            (*cells_[:at], pictures.get(row) or (cells_[at:] or [None])[0], *cells_[at + 1 :])
+            for row, cells_ in zip(rows, body)
+        ]
     if name == "Tasks":
         _check_row_widths(sheet, top, rows, problems)
     extra = [header for header, heading in zip(headers, shape.headings) if not heading and header != schema.PICTURE]
     if extra and not own_file:
-        problems.append(note(f"Columns kept but not used: {listed(header or '(no header)' for header in extra)}.", sheet.place(top, columns[0])))
+        problems.append(
+            note(
+                f"Columns kept but not used: {listed(header or '(no header)' for header in extra)}.",
+                sheet.place(top, columns[0]),
+            )
+        )
     return _table(name, sheet, headers, body, top, rows, columns)
 
 
-def _table(name: str, sheet: Sheet, headers: tuple[str, ...], body: list, top: int, rows: list[int], columns: list[int]) -> Table:
+def _table(
+    name: str, sheet: Sheet, headers: tuple[str, ...], body: list, top: int, rows: list[int], columns: list[int]
+) -> Table:
     label = Sheet(sheet.name, [])  # Keeps the cells themselves out of the closure.
     spots = [*rows, top]
-    return Table(name, headers, tuple(body), lambda row, column: label.place(spots[row], columns[min(column, len(columns) - 1)]))
+    return Table(
+        name, headers, tuple(body), lambda row, column: label.place(spots[row], columns[min(column, len(columns) - 1)])
+    )
 
 
 def _check_row_widths(sheet: Sheet, top: int, rows: list[int], problems: list[Problem]) -> None:
     """Predecessors spread over cells with no header would otherwise be dropped unseen."""
     last = sheet.filled(top)[-1]
     if header_role(cells.text(sheet.at(top, last))) == "predecessors":
-        for row in (row for row in rows if sheet.at(row, last) is not None and cells.is_quantity(sheet.at(row, last + 1))):
+        for row in (
+            row for row in rows if sheet.at(row, last) is not None and cells.is_quantity(sheet.at(row, last + 1))
+        ):
             message = "This cell has no header. If it is a predecessor, put it in the list to its left; if not, give the column a header."
             problems.append(error(message, sheet.place(row, last + 1)))
 
@@ -85,7 +107,9 @@ def _header_row(name: str, sheet: Sheet) -> int | None:
     return best
 
 
-def _without_totals(sheet: Sheet, rows: list[int], key: int, known: list[int], own_file: bool, problems: list[Problem]) -> list[int]:
+def _without_totals(
+    sheet: Sheet, rows: list[int], key: int, known: list[int], own_file: bool, problems: list[Problem]
+) -> list[int]:
     """Drops sums under the table and remarks set apart below it. In Linewright's own files only a formula is a sum."""
     kept: list[int] = []
     for row in rows:
@@ -93,11 +117,19 @@ def _without_totals(sheet: Sheet, rows: list[int], key: int, known: list[int], o
         labelled = any(is_total_label(sheet.at(row, column)) for column in sheet.filled(row)[:2])
         by_formula = any(isinstance(sheet.formulas.get((row, column)), Formula) for column in filled)
         is_total = (labelled or sheet.at(row, key) is None) and (by_formula or not own_file)
-        is_total = is_total and ((labelled and by_formula) or any(sums_rows_above(sheet, kept, row, column) for column in filled))
+        is_total = is_total and (
+            (labelled and by_formula) or any(sums_rows_above(sheet, kept, row, column) for column in filled)
+        )
         is_remark = len(known) > 1 and len(filled) == 1 and bool(kept) and row > kept[-1] + 1 and not own_file
-        is_remark = is_remark and " " in cells.text(sheet.at(row, filled[0])) and all(len(sheet.filled(r)) == 1 for r in rows if r > row)
+        is_remark = (
+            is_remark
+            and " " in cells.text(sheet.at(row, filled[0]))
+            and all(len(sheet.filled(r)) == 1 for r in rows if r > row)
+        )
         if is_total or is_remark:
-            problems.append(note(f"Row {row + 1} was skipped as a {'total' if is_total else 'remark'}.", sheet.place(row, key)))
+            problems.append(
+                note(f"Row {row + 1} was skipped as a {'total' if is_total else 'remark'}.", sheet.place(row, key))
+            )
         else:
             kept.append(row)
     return kept
@@ -110,10 +142,14 @@ def _matrix(sheet: Sheet) -> Table | None:
             continue
         left, right = sheet.filled(rows[0])[0], sheet.filled(top)[-1] + 1
         headers = [cells.text(sheet.at(top, column)) for column in range(left + 1, right)]
-        if {header.casefold() for header in headers if header} & {cells.text(sheet.at(row, left)).casefold() for row in rows}:
+        if {header.casefold() for header in headers if header} & {
+            cells.text(sheet.at(row, left)).casefold() for row in rows
+        }:
             padding: list[Cell] = [None] * right
             body = [tuple((sheet.rows[row] + padding)[left:right]) for row in rows]
-            return _table("Adjustments", sheet, (schema.MATRIX_CORNER, *headers), body, top, rows, list(range(left, right)))
+            return _table(
+                "Adjustments", sheet, (schema.MATRIX_CORNER, *headers), body, top, rows, list(range(left, right))
+            )
     return None
 
 
@@ -121,7 +157,9 @@ def _bare_settings(sheet: Sheet) -> Table | None:
     """Settings and values with no header row."""
     rows = [row for row in range(len(sheet.rows)) if sheet.filled(row)]
     left = min((sheet.filled(row)[0] for row in rows), default=0)
-    if any(len(sheet.filled(row)) > 3 for row in rows) or not any(schema.heading("settings", cells.text(sheet.at(row, left))) for row in rows):
+    if any(len(sheet.filled(row)) > 3 for row in rows) or not any(
+        schema.heading("settings", cells.text(sheet.at(row, left))) for row in rows
+    ):
         return None
     body = [(sheet.at(row, left), sheet.at(row, left + 1)) for row in rows]
     return _table("Line", sheet, ("Setting", "Value"), body, 0, rows, [left, left + 1])
@@ -137,7 +175,7 @@ def is_whole_task_table(table: Table, has_times_sheet: bool) -> bool:
         return False
     if "station" in roles and "Current station" not in present:
         return False
-    return "Predecessors" in present and "predecessors" not in roles or not roles
+    return ("Predecessors" in present and "predecessors" not in roles) or not roles
 
 
 def is_data_sheet(sheet: Sheet) -> bool:

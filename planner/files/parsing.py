@@ -44,7 +44,9 @@ def parse(given: Tables) -> Parsed:
         times=tuple(TaskTime(**_fields("Times", values)) for values in read["Times"].values),
         adjustments=adjustments,
         rules=tuple(Rule(**_fields("Rules", values)) for values in read["Rules"].values),
-        configurations=tuple(Configuration(**_fields("Configurations", values)) for values in read["Configurations"].values),
+        configurations=tuple(
+            Configuration(**_fields("Configurations", values)) for values in read["Configurations"].values
+        ),
         module_times=_times_by(read["Module times"], ("Module", "Station"), problems),
         handling=_times_by(read["Handling"], ("From", "To"), problems),
         locator=_Locator(tables, {name: records.rows for name, records in read.items()}, setting_rows),
@@ -62,7 +64,13 @@ class _Locator:
 
     def __call__(self, name: str, record: int | str, header: str) -> Place:
         table = self._tables[name]
-        row = self._setting_rows.get(record, -1) if isinstance(record, str) else self._rows[name][record] if record >= 0 else -1
+        row = (
+            self._setting_rows.get(record, -1)
+            if isinstance(record, str)
+            else self._rows[name][record]
+            if record >= 0
+            else -1
+        )
         column = table.column(header)
         if row < 0:
             return Place(table.place(-1, 0).sheet, None, (name, -1, column or 0))
@@ -120,13 +128,17 @@ def _settings(table: Table, reader: RecordReader, unit: str | None) -> tuple[Tab
         heading = schema.heading("settings", label)
         if heading is None:
             if label and cell is not None:
-                reader.problems.append(warning(f'"{label}" is not a setting that Linewright knows.', table.place(row, name_column)))
+                reader.problems.append(
+                    warning(f'"{label}" is not a setting that Linewright knows.', table.place(row, name_column))
+                )
             continue
         rows[heading.canonical], field = row, heading.column.field
         try:
             value = None if cell is None else reader.parser(heading, label, [cell], table.decimal_mark)(cell, "")[0]
             if heading.column.kind == "time" and not unit and (heading.unit or cells.stated_seconds(cell) is not None):
-                message = f"{heading.canonical} was read in seconds, but the task times have no unit. Give the Time unit."
+                message = (
+                    f"{heading.canonical} was read in seconds, but the task times have no unit. Give the Time unit."
+                )
                 reader.problems.append(warning(message, table.place(row, value_column)))
             if field == "station_count" and (value or 0) > MOST_STATIONS:
                 raise CellError(f"A line can have at most {MOST_STATIONS:,} stations.")
@@ -138,7 +150,11 @@ def _settings(table: Table, reader: RecordReader, unit: str | None) -> tuple[Tab
     values.pop("format_version", None)
     table = replace(table, rows=tuple(map(tuple, tidied)))
     # The unit may have come from headers that are now tidied away.
-    return (with_setting(table, "Time unit", unit) if unit and "time_unit" not in values else table), values | {"time_unit": unit}, rows
+    return (
+        (with_setting(table, "Time unit", unit) if unit and "time_unit" not in values else table),
+        values | {"time_unit": unit},
+        rows,
+    )
 
 
 def with_setting(table: Table, name: str, value: str | float) -> Table:
@@ -156,7 +172,11 @@ def with_setting(table: Table, name: str, value: str | float) -> Table:
 
 
 def _fields(table: str, values: dict[str, Any]) -> dict[str, Any]:
-    return {item.field: values[item.header] for item in schema.TABLES[table] if values.get(item.header, FAULTY) is not FAULTY}
+    return {
+        item.field: values[item.header]
+        for item in schema.TABLES[table]
+        if values.get(item.header, FAULTY) is not FAULTY
+    }
 
 
 def _tasks(records: Records) -> tuple[Task, ...]:

@@ -31,7 +31,9 @@ def read(*paths: PathLike, choices: Choices | None = None) -> Workbook:
     if all(path.suffix.lower() in benchmark_formats.SUFFIXES for path, _ in files):
         return replace(Workbook.from_tables(*benchmark_formats.read_graphs(files)), source=files[0][0])
     if len(files) > 1:
-        raise InputError("Several files can be read together only if they are .alb or .IN2 files, one for each product.")
+        raise InputError(
+            "Several files can be read together only if they are .alb or .IN2 files, one for each product."
+        )
     return _read_workbook(*files[0], choices or Choices())
 
 
@@ -52,7 +54,9 @@ def _read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
     tables, is_native = _tables(free, store is not None, choices, problems)
     if len(tables["Tasks"].rows) > MOST_TASKS:
         raise InputError(f"{path.name} has {len(tables['Tasks'].rows):,} tasks; Linewright reads up to {MOST_TASKS:,}.")
-    user_sheets = tuple(sheet.name for sheet in free if is_native and schema.table_named(sheet.name) not in tables and sheet.rows)
+    user_sheets = tuple(
+        sheet.name for sheet in free if is_native and schema.table_named(sheet.name) not in tables and sheet.rows
+    )
     scenarios, store_problems = scenario_store.load(store, sheets)
     del sheets, free
     workbook = Workbook.from_tables(tables, problems)
@@ -68,7 +72,9 @@ def _read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
     )
 
 
-def _tables(sheets: Sequence[Sheet], own_file: bool, choices: Choices, problems: list[Problem]) -> tuple[dict[str, Table], bool]:
+def _tables(
+    sheets: Sequence[Sheet], own_file: bool, choices: Choices, problems: list[Problem]
+) -> tuple[dict[str, Table], bool]:
     """The tables, and whether the tasks were in format 1 already."""
     tables: dict[str, Table] = {}
     remarks: dict[str, list[Problem]] = {}
@@ -82,20 +88,33 @@ def _tables(sheets: Sequence[Sheet], own_file: bool, choices: Choices, problems:
             else:
                 misshapen.append((name, sheet))
     tasks, has_times = tables.get("Tasks"), "Times" in tables and len(tables["Times"].headers) > 2
-    is_native = tasks is not None and choices == Choices() and (own_file or native.is_whole_task_table(tasks, has_times))
+    is_native = (
+        tasks is not None and choices == Choices() and (own_file or native.is_whole_task_table(tasks, has_times))
+    )
     others = [sheet for sheet in sheets if schema.table_named(sheet.name) not in tables]
     if is_native and tasks and not own_file and len(tables) == 1 and others:
         is_native = False  # Its precedences or settings may be on the other sheets.
     if is_native:
         for name, sheet in misshapen:
             needed = ", ".join(column.header for column in schema.TABLES[name] if column.required or name == "Line")
-            problems.append(error(f"The {name} sheet needs a header row with: {needed}. If it is not for Linewright, rename it.", Place(sheet.name)))
+            problems.append(
+                error(
+                    f"The {name} sheet needs a header row with: {needed}. If it is not for Linewright, rename it.",
+                    Place(sheet.name),
+                )
+            )
         unused = [sheet for sheet in others if not own_file and not sheet.hidden and not schema.table_named(sheet.name)]
-        problems += [warning("This sheet is not part of the format, and was not read.", Place(sheet.name)) for sheet in unused if len(sheet.rows) > 1]
+        problems += [
+            warning("This sheet is not part of the format, and was not read.", Place(sheet.name))
+            for sheet in unused
+            if len(sheet.rows) > 1
+        ]
     else:
         for name in ("Tasks", *([] if has_times and tasks else ["Times"])):
             tables.pop(name, None)
-        imported = import_tables([sheet for sheet in sheets if schema.table_named(sheet.name) not in tables], choices, problems)
+        imported = import_tables(
+            [sheet for sheet in sheets if schema.table_named(sheet.name) not in tables], choices, problems
+        )
         remarks = {name: found for name, found in remarks.items() if name in tables}
         tables = imported | tables
     problems += [problem for found in remarks.values() for problem in found]

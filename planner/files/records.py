@@ -18,7 +18,13 @@ from planner.model.problems import error, warning
 
 # A list or a time that was unreadable, as opposed to blank.
 FAULTY = object()
-_CHOICE_SYNONYMS = {"mainline": "main", "prep": "preparation", "preparationarea": "preparation", "inclusion": "together", "exclusion": "apart"}
+_CHOICE_SYNONYMS = {
+    "mainline": "main",
+    "prep": "preparation",
+    "preparationarea": "preparation",
+    "inclusion": "together",
+    "exclusion": "apart",
+}
 
 
 @dataclass
@@ -58,7 +64,9 @@ class RecordReader:
                 tidied[row][column] = kept_formula(cell, to_cell(value))
         rows = [row for row, record in enumerate(records) if record and self._is_complete(table, row, record, headings)]
         headers = tuple(headings[c].canonical if c in headings else header for c, header in enumerate(table.headers))
-        return Records(replace(table, headers=headers, rows=tuple(map(tuple, tidied))), [records[row] for row in rows], rows)
+        return Records(
+            replace(table, headers=headers, rows=tuple(map(tuple, tidied))), [records[row] for row in rows], rows
+        )
 
     def _headings(self, table: Table) -> dict[int, Heading]:
         """Key columns first, since lists are read knowing whose they are."""
@@ -68,7 +76,9 @@ class RecordReader:
                 continue
             heading = heading._replace(product=self.names["Products"].find(heading.product) or heading.product)
             if found.setdefault(heading.canonical, (column, heading))[0] != column:
-                self.problems.append(error(f'There are two columns "{heading.canonical}". Rename one.', table.place(-1, column)))
+                self.problems.append(
+                    error(f'There are two columns "{heading.canonical}". Rename one.', table.place(-1, column))
+                )
         return dict(sorted(found.values(), key=lambda item: item[1].column.kind != "key"))
 
     def _is_complete(self, table: Table, row: int, record: dict[str, Any], headings: dict[int, Heading]) -> bool:
@@ -81,7 +91,9 @@ class RecordReader:
                     self.problems.append(error(f'This row needs a "{heading.canonical}".', table.place(row, column)))
         return complete
 
-    def parser(self, heading: Heading, header: str, column_cells: list[Cell], mark: str) -> Callable[[Cell, str], tuple[Any, str]]:
+    def parser(
+        self, heading: Heading, header: str, column_cells: list[Cell], mark: str
+    ) -> Callable[[Cell, str], tuple[Any, str]]:
         """A function from a cell and its row's task to the value and a warning."""
         column = heading.column
         names = self.names.get(column.names) or Names([])
@@ -115,8 +127,14 @@ class RecordReader:
             raise CellError(f"{column.header} must be more than 0. Leave it blank if it does not apply.")
         if isinstance(cell, HoursMinutes) and not vocabulary.says_hours_and_minutes(header):
             if cells.means_minutes_and_seconds(header):
-                return value, "Excel holds this time as hours and minutes; following the header, it was read as minutes and seconds."
-            return value, 'This time was read as hours and minutes, as Excel holds it. If it is minutes and seconds, add "(mm:ss)" to the header.'
+                return (
+                    value,
+                    "Excel holds this time as hours and minutes; following the header, it was read as minutes and seconds.",
+                )
+            return (
+                value,
+                'This time was read as hours and minutes, as Excel holds it. If it is minutes and seconds, add "(mm:ss)" to the header.',
+            )
         return value, ""
 
     def read_matrix(self, table: Table) -> tuple[Table, dict[str, dict[str, float]]]:
@@ -124,8 +142,12 @@ class RecordReader:
         tasks = self.names["Tasks"]
         targets = [tasks.find(header) for header in table.headers]
         for column, header in enumerate(table.headers[1:], 1):
-            if (targets[column] is None and any(row[column] for row in table.rows)) or (targets[column] and targets[column] in targets[1:column]):
-                self.problems.append(error(f'"{header}" is not a task of this line, or stands twice.', table.place(-1, column)))
+            if (targets[column] is None and any(row[column] for row in table.rows)) or (
+                targets[column] and targets[column] in targets[1:column]
+            ):
+                self.problems.append(
+                    error(f'"{header}" is not a task of this line, or stands twice.', table.place(-1, column))
+                )
         mark = cells.decimal_mark(cell for row in table.rows[:50] for cell in row[1:]) or table.decimal_mark
         known: dict[Cell, float] = {}
         times: dict[str, dict[str, float]] = {}
@@ -133,7 +155,12 @@ class RecordReader:
             first = tasks.find(cells.text(written[0]))
             if first is None or first in times:
                 if any(written[1:]):
-                    self.problems.append(error(f'"{cells.text(written[0])}" is not a task of this line, or stands twice.', table.place(row, 0)))
+                    self.problems.append(
+                        error(
+                            f'"{cells.text(written[0])}" is not a task of this line, or stands twice.',
+                            table.place(row, 0),
+                        )
+                    )
                 continue
             times[first] = found = {}
             for column, (then, cell) in enumerate(zip(targets, written)):
@@ -176,5 +203,7 @@ def unit_for(seconds: Fraction) -> str:
 def line_unit(cell: Cell) -> str:
     seconds = vocabulary.UNITS.get(vocabulary.words(cells.identifier(cell)))
     if seconds not in SECONDS_PER_UNIT.values():
-        raise CellError(f'The time unit must be s, min or h, not "{cells.text(cell)}". Other units go in a header: "Time (TMU)".')
+        raise CellError(
+            f'The time unit must be s, min or h, not "{cells.text(cell)}". Other units go in a header: "Time (TMU)".'
+        )
     return unit_for(seconds or Fraction(1))

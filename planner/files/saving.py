@@ -44,7 +44,9 @@ def save(workbook: Workbook | Line, path: str | os.PathLike[str], with_empty_she
         write_whole(path, data)
     except OSError as failure:
         raise SaveError(path, explain(failure)) from failure
-    return replace(workbook, source=path, is_own_file=True, original=data if user_sheets else None, user_sheets=user_sheets)
+    return replace(
+        workbook, source=path, is_own_file=True, original=data if user_sheets else None, user_sheets=user_sheets
+    )
 
 
 def check_target(path: Path) -> tuple[bytes | None, tuple[str, ...]]:
@@ -63,7 +65,9 @@ def check_target(path: Path) -> tuple[bytes | None, tuple[str, ...]]:
         sheets, _ = read_sheets(path, data)
         native.refuse_newer_format(sheets)
     except InputError:
-        raise SaveError(path, "the file of that name is in use, or is not one that this Linewright may replace") from None
+        raise SaveError(
+            path, "the file of that name is in use, or is not one that this Linewright may replace"
+        ) from None
     store = scenario_store.find(sheets)
     if store is None:
         raise SaveError(path, "Linewright did not write the file of that name, and never overwrites such a file")
@@ -95,7 +99,10 @@ def write_whole(path: Path, data: bytes) -> None:
 
 def blank_workbook() -> Workbook:
     """Every sheet and setting, with nothing filled in but the unit."""
-    rows = tuple((item.header, {"Format version": schema.FORMAT_VERSION, "Time unit": "s"}.get(item.header)) for item in schema.SETTINGS)
+    rows = tuple(
+        (item.header, {"Format version": schema.FORMAT_VERSION, "Time unit": "s"}.get(item.header))
+        for item in schema.SETTINGS
+    )
     return Workbook.from_tables({"Line": Table("Line", ("Setting", "Value"), rows)})
 
 

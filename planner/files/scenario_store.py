@@ -39,9 +39,15 @@ def pack(scenarios: Sequence[Scenario], plan_sheets: Sequence[str], generated: I
 
 def _to_json(scenario: Scenario) -> dict[str, Any]:
     result = scenario.result
-    plans = [vars(plan) | {"products": {of: [vars(at) for at in layout] for of, layout in plan.products.items()}} for plan in result.plans]
+    plans = [
+        vars(plan) | {"products": {of: [vars(at) for at in layout] for of, layout in plan.products.items()}}
+        for plan in result.plans
+    ]
     problems = [asdict(problem) for problem in result.problems]
-    return vars(scenario) | {"settings": asdict(scenario.settings), "result": vars(result) | {"plans": plans, "problems": problems}}
+    return vars(scenario) | {
+        "settings": asdict(scenario.settings),
+        "result": vars(result) | {"plans": plans, "problems": problems},
+    }
 
 
 def _unpacked(parts: Iterable[object]) -> Any:
@@ -73,7 +79,11 @@ def load(store: Sheet | None, sheets: Sequence[Sheet]) -> tuple[list[Stored], li
 
 def _record(kind: Any, given: dict[str, Any], **replaced: Any) -> Any:
     """Keys that a later release added are passed over, and lists become tuples again."""
-    known = {item.name: _tuples(given[item.name]) for item in fields(kind) if item.name in given and item.name not in replaced}
+    known = {
+        item.name: _tuples(given[item.name])
+        for item in fields(kind)
+        if item.name in given and item.name not in replaced
+    }
     return kind(**known, **replaced)
 
 
@@ -85,27 +95,43 @@ def _tuples(value: Any) -> Any:
 
 def _from_json(item: dict[str, Any]) -> Scenario:
     plans = tuple(
-        _record(Plan, plan, products={of: tuple(_record(StationPlan, at) for at in layout) for of, layout in plan["products"].items()})
+        _record(
+            Plan,
+            plan,
+            products={of: tuple(_record(StationPlan, at) for at in layout) for of, layout in plan["products"].items()},
+        )
         for plan in item["result"]["plans"]
     )
-    problems = tuple(_record(Problem, problem, place=_record(Place, problem["place"])) for problem in item["result"]["problems"])
+    problems = tuple(
+        _record(Problem, problem, place=_record(Place, problem["place"])) for problem in item["result"]["problems"]
+    )
     settings = _record(Settings, item["settings"], pins=tuple(_record(Pin, pin) for pin in item["settings"]["pins"]))
-    return _record(Scenario, item, settings=settings, result=_record(Result, item["result"], plans=plans, problems=problems))
+    return _record(
+        Scenario, item, settings=settings, result=_record(Result, item["result"], plans=plans, problems=problems)
+    )
 
 
 def with_hand_edits(line: Line, stored: Sequence[Stored]) -> tuple[tuple[Scenario, ...], list[Problem]]:
     problems: list[Problem] = []
-    return tuple(_edited(line, item.scenario, item.plan_sheet, problems) if item.plan_sheet else item.scenario for item in stored), problems
+    return tuple(
+        _edited(line, item.scenario, item.plan_sheet, problems) if item.plan_sheet else item.scenario for item in stored
+    ), problems
 
 
 def _edited(line: Line, scenario: Scenario, sheet: Sheet, problems: list[Problem]) -> Scenario:
     headers = [cells.text(cell) for cell in sheet.rows[0]] if sheet.rows else []
     if not {"Plan", "Product", "Task", "Station"} <= set(headers):
         if scenario.result.plans:
-            problems.append(warning("The headers of this sheet have changed, so changes made on it were not read.", Place(sheet.name)))
+            problems.append(
+                warning(
+                    "The headers of this sheet have changed, so changes made on it were not read.", Place(sheet.name)
+                )
+            )
         return scenario
     columns = [headers.index(header) for header in ("Plan", "Product", "Task", "Station")]
-    saved = {(str(n), of): plan.stations_of(of) for n, plan in enumerate(scenario.result.plans, 1) for of in plan.products}
+    saved = {
+        (str(n), of): plan.stations_of(of) for n, plan in enumerate(scenario.result.plans, 1) for of in plan.products
+    }
     for row in range(1, len(sheet.rows)):
         number, product, task, written = (cells.text(sheet.at(row, column)) for column in columns)
         before = saved.get((number, product), {}).get(task)
@@ -118,5 +144,7 @@ def _edited(line: Line, scenario: Scenario, sheet: Sheet, problems: list[Problem
             problems.append(warning(f'"{written}" is not a station of this plan, so {task} stays at {before}.', place))
         elif station != before:
             scenario = scenario.with_edit(index, move_task(line, scenario.settings, plan, product, task, station))
-            problems.append(note(f"{task} was moved by hand from station {before} to {station}; the plan is judged anew.", place))
+            problems.append(
+                note(f"{task} was moved by hand from station {before} to {station}; the plan is judged anew.", place)
+            )
     return scenario

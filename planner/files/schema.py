@@ -59,7 +59,10 @@ SETTINGS = (
 )
 
 TABLES: dict[str, tuple[Column, ...]] = {
-    "Line": (Column("Setting", "text", "Choose from the list.", required=True), Column("Value", "text", "Blank: not given.")),
+    "Line": (
+        Column("Setting", "text", "Choose from the list.", required=True),
+        Column("Value", "text", "Blank: not given."),
+    ),
     "Products": (
         _key("Product", "One row per product, in production order. Leave empty for a single product."),
         Column("Cycle time", "time", "Blank: the line's cycle time.", positive=True),
@@ -69,8 +72,15 @@ TABLES: dict[str, tuple[Column, ...]] = {
         _key("Task", "A short name of its own, such as Op10.", "id"),
         Column("Description", "text", "What is done."),
         Column("Type", "text", "For example joining or screwing."),
-        Column("Time", "time", 'For a time per product, use columns "Time: A", "Time: B". Blank there: it lacks the task.', per_product=True),
-        Column("Predecessors", "list", "Tasks that come first, with commas between: Op10, Op20.", "Tasks", per_product=True),
+        Column(
+            "Time",
+            "time",
+            'For a time per product, use columns "Time: A", "Time: B". Blank there: it lacks the task.',
+            per_product=True,
+        ),
+        Column(
+            "Predecessors", "list", "Tasks that come first, with commas between: Op10, Op20.", "Tasks", per_product=True
+        ),
         Column("Current station", "name", "Where the task is done today.", "Stations"),
         Column("Allowed stations", "list", "Blank: any station.", "Stations"),
         Column("Move cost", "number", "Effort of moving it to another station. Blank: 1."),
@@ -108,7 +118,14 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("Time", "time", "Adjustment or setup time between the two.", required=True),
     ),
     "Rules": (
-        Column("Rule", "choice", '"not next": Other task may not come straight after Task.', required=True, choices=RULE_KINDS, attribute="kind"),
+        Column(
+            "Rule",
+            "choice",
+            '"not next": Other task may not come straight after Task.',
+            required=True,
+            choices=RULE_KINDS,
+            attribute="kind",
+        ),
         _task("Task", "The first task."),
         _task("Other task", "The second task.", "other"),
         _AT_STATION,
@@ -152,7 +169,13 @@ def heading(table: str, header: str) -> Heading | None:
     known, unit = _BY_HEADER[table], None
     for bracket in re.findall(r"\s*[(\[][^)\]]*[)\]]", header):
         clock = says_minutes_and_seconds(bracket) or says_hours_and_minutes(bracket)
-        if clock or words(bracket) in UNITS or not words(bracket) or re.fullmatch(r"\W*[A-Z]{3}\W*", bracket) and ":" not in header:
+        if (
+            clock
+            or words(bracket) in UNITS
+            or not words(bracket)
+            or (re.fullmatch(r"\W*[A-Z]{3}\W*", bracket)
+            and ":" not in header)
+        ):
             header, unit = header.replace(bracket, ""), None if clock else unit_in(bracket)
     name, colon, product = re.sub("：", ":", header, count=1).partition(":")
     column = known.get(squeezed(name)) or known.get(squeezed(name) + "s")

@@ -119,5 +119,7 @@ def _records_table(name: str, records: Sequence[object], line: Line) -> Table:
         if column.per_product:
             own = [task.product_times if column.header == "Time" else task.product_predecessors for task in line.tasks]
             for product in (product for product in line.product_names if any(product in item for item in own)):
-                columns[f"{column.header}: {product}"] = [to_cell(item.get(product, value)) for item, value in zip(own, values)]
+                columns[f"{column.header}: {product}"] = [
+                    to_cell(item.get(product, value)) for item, value in zip(own, values)
+                ]
     return Table(name, tuple(columns), tuple(zip(*columns.values())))

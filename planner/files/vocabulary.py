@@ -114,7 +114,10 @@ def header_role(header: str) -> str:
 UNITS: dict[str, Fraction] = {
     word: Fraction(seconds)
     for seconds, names in (
-        ("1", "s sec secs second seconds seconde secondes sek sekunde sekunden seg segs segundo segundos secondi sn saniye 秒 сек"),
+        (
+            "1",
+            "s sec secs second seconds seconde secondes sek sekunde sekunden seg segs segundo segundos secondi sn saniye 秒 сек",
+        ),
         ("60", "min mins minute minutes mn minuten minuto minutos minuti dk dak dakika sam smv 分 分钟 分鐘 мин"),
         ("3600", "h hr hrs hour hours heure heures stunde stunden hora horas ore saat 小时 小時"),
         ("0.036", "tmu"),
@@ -135,7 +138,9 @@ def unit_in(header: str) -> Fraction | None:
         if tokens[-1:] == ["std"] and part != header:
             return UNITS["h"]
         # A lone letter after "Model" is a name, and "min" before "time" means the least.
-        skipped = {index for index, token in enumerate(tokens[1:], 1) if len(token) == 1 and PRODUCT.search(tokens[index - 1])}
+        skipped = {
+            index for index, token in enumerate(tokens[1:], 1) if len(token) == 1 and PRODUCT.search(tokens[index - 1])
+        }
         skipped |= {0} if tokens[:1] == ["min"] and len(tokens) > 1 and TIME.search(tokens[1]) else set()
         found = [UNITS[token] for index, token in enumerate(tokens) if token in UNITS and index not in skipped]
         if found:
@@ -152,8 +157,7 @@ def says_hours_and_minutes(header: str) -> bool:
 
 
 NOTHING = frozenset(
-    "na none no nil null nan start aucun aucune neant keine keiner kein ninguno ninguna nenhum nenhuma nessuno nessuna "
-    "yok 无 無 なし нет".split()
+    ["na", "none", "no", "nil", "null", "nan", "start", "aucun", "aucune", "neant", "keine", "keiner", "kein", "ninguno", "ninguna", "nenhum", "nenhuma", "nessuno", "nessuna", "yok", "无", "無", "なし", "нет"]
 )
-YES = frozenset("1 yes y true x oui vrai ja wahr si sim vero evet 是".split())
-NO = frozenset("0 no n false non faux nein falsch nao falso hayir 否".split())
+YES = frozenset(["1", "yes", "y", "true", "x", "oui", "vrai", "ja", "wahr", "si", "sim", "vero", "evet", "是"])
+NO = frozenset(["0", "no", "n", "false", "non", "faux", "nein", "falsch", "nao", "falso", "hayir", "否"])

@@ -14,7 +14,10 @@ MOST_PRODUCTS = 200
 def check_line(line: Line) -> list[Problem]:
     if not line.tasks:
         return [error("There are no tasks. Add one row per task to the Tasks sheet.", line.place("Tasks", -1, "Task"))]
-    for count, most, what in ((len(line.tasks), MOST_TASKS, "tasks"), (len(line.product_names), MOST_PRODUCTS, "products")):
+    for count, most, what in (
+        (len(line.tasks), MOST_TASKS, "tasks"),
+        (len(line.product_names), MOST_PRODUCTS, "products"),
+    ):
         if count > most:
             return [error(f"The line has {count:,} {what}; Linewright reads up to {most:,}.")]
     checks = (_repeats, _unknown_predecessors, _unknown_names, _loops, _missing_times, _rules_on_one_task)
@@ -116,4 +119,6 @@ def _missing_times(line: Line) -> Iterator[Problem]:
 def _rules_on_one_task(line: Line) -> Iterator[Problem]:
     for index, rule in enumerate(line.rules):
         if rule.task == rule.other:
-            yield error(f"This rule names {rule.task} twice; it needs two tasks.", line.place("Rules", index, "Other task"))
+            yield error(
+                f"This rule names {rule.task} twice; it needs two tasks.", line.place("Rules", index, "Other task")
+            )

@@ -18,7 +18,14 @@ class Assignment:
     """
 
     def __init__(
-        self, model: LinearModel, instance: Instance, name: str, tasks: Iterable[int], can: Flags, explain: bool = False, stations: int | None = None
+        self,
+        model: LinearModel,
+        instance: Instance,
+        name: str,
+        tasks: Iterable[int],
+        can: Flags,
+        explain: bool = False,
+        stations: int | None = None,
     ) -> None:
         self.model, self.instance, self.name, self.explain = model, instance, name, explain
         self._ordered: set[tuple[int, int]] = set()
@@ -27,7 +34,9 @@ class Assignment:
         can = np.broadcast_to(can[:, : len(self.holds)], (len(can), len(self.holds)))
         for task in tasks:
             options = range(len(self.holds)) if explain else np.flatnonzero(can[task]).tolist()
-            self.at[task] = {s: model.boolean(f"do {name} {instance.tasks[task]} at {instance.stations[s]}") for s in options}
+            self.at[task] = {
+                s: model.boolean(f"do {name} {instance.tasks[task]} at {instance.stations[s]}") for s in options
+            }
             model.equal(total(self.at[task].values()), 1)
             for station, variable in self.at[task].items():
                 self.holds[station][task] = variable
@@ -55,7 +64,11 @@ class Assignment:
         first, then = self.instance.tasks[before], self.instance.tasks[after]
         if not self.explain:
             return None
-        return error(f"{first} must come before {then}.", self.instance.line.arc_place(self.instance.products[p], then), (first, then))
+        return error(
+            f"{first} must come before {then}.",
+            self.instance.line.arc_place(self.instance.products[p], then),
+            (first, then),
+        )
 
     def keep_order(self, p: int, by_station: bool = False) -> None:
         """`by_station` writes a row per arc and station: a larger model with a tighter relaxation."""
@@ -70,7 +83,9 @@ class Assignment:
             for station in self.at[before]:
                 if station > min(self.at[after], default=0):
                     late = total(v for s, v in self.at[before].items() if s >= station)
-                    self.model.at_most(late | total((v for s, v in self.at[after].items() if s >= station), -1), 0, reason)
+                    self.model.at_most(
+                        late | total((v for s, v in self.at[after].items() if s >= station), -1), 0, reason
+                    )
 
     def keep_rules(self) -> None:
         """Together, apart, and the limits on tasks and space."""
@@ -85,8 +100,12 @@ class Assignment:
                     self.model.equal({held[task]: sign for task, sign in signs if task in held}, 0, reason)
                 elif rule.task in held and rule.other in held:
                     self.model.at_most(total([held[rule.task], held[rule.other]]), 1, reason)
-        crowded = error(f"A station holds at most {instance.max_tasks} tasks.", line.setting_place("Max tasks per station"))
-        cramped = error(f"A station has {shown(line.space_per_station or 0)} of space.", line.setting_place("Space per station"))
+        crowded = error(
+            f"A station holds at most {instance.max_tasks} tasks.", line.setting_place("Max tasks per station")
+        )
+        cramped = error(
+            f"A station has {shown(line.space_per_station or 0)} of space.", line.setting_place("Space per station")
+        )
         for held in self.holds:
             if len(held) > instance.max_tasks:
                 self.model.at_most(total(held.values()), instance.max_tasks, crowded)

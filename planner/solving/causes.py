@@ -39,7 +39,10 @@ def overlong_tasks(line: Line, settings: Settings, machines: int = 1) -> list[Pr
     checks = [(f" of {name}" if len(products) > 1 else "", line.tasks_of[name], cycles[name]) for name in products]
     if limits.mean_fits(settings):
         shares = line.demand_shares.items()
-        means = {task: sum((share * line.tasks_of[of].get(task, 0) for of, share in shares), Fraction(0)) for task in line.task_index}
+        means = {
+            task: sum((share * line.tasks_of[of].get(task, 0) for of, share in shares), Fraction(0))
+            for task in line.task_index
+        }
         checks = [(" on average", means, min(filter(None, cycles.values()), default=None))]
     longest = max(max(times.values(), default=Fraction(0)) for _, times, _ in checks)
     workable = line.with_unit(shown(Fraction(math.ceil(longest / machines * 1000), 1000)))
@@ -76,11 +79,15 @@ def explained(findings: Findings, build: Callable[[], LinearModel], context: str
     reasons = cpsat.conflict(build(), findings.run.part(_EXPLAIN_SECONDS))
     if reasons:
         return findings.impossible(clashing(reasons, context))
-    return findings.impossible([error(f"No plan{context} meets the rules. Add stations, lengthen the cycle or drop a rule.")])
+    return findings.impossible(
+        [error(f"No plan{context} meets the rules. Add stations, lengthen the cycle or drop a rule.")]
+    )
 
 
 def still_compiling(was_missed: bool) -> list[Problem]:
-    message = "The fast search is prepared once, at its first use, and was not ready in time. Run again for a better plan."
+    message = (
+        "The fast search is prepared once, at its first use, and was not ready in time. Run again for a better plan."
+    )
     return [note(message)] if was_missed else []
 
 

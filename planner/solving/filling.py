@@ -12,7 +12,9 @@ from planner.solving.instance import ANY_STATION, Flags, Instance, Ints
 Demand = tuple[Ints, int]
 
 
-def task_groups(instance: Instance, products: Sequence[int], tasks: Sequence[int]) -> tuple[list[list[int]], set[tuple[int, int]]]:
+def task_groups(
+    instance: Instance, products: Sequence[int], tasks: Sequence[int]
+) -> tuple[list[list[int]], set[tuple[int, int]]]:
     """Tasks that must share a station, with those caught between them, in working order; and the arcs among the groups."""
     present = set(tasks)
     arcs = [arc for p in products for arc in instance.arcs[p]]
@@ -27,7 +29,9 @@ def task_groups(instance: Instance, products: Sequence[int], tasks: Sequence[int
 class GroupRules:
     """Precedences, allowed stations and rules, restated for groups."""
 
-    def __init__(self, instance: Instance, products: Sequence[int], groups: list[list[int]], arcs: Iterable[tuple[int, int]]) -> None:
+    def __init__(
+        self, instance: Instance, products: Sequence[int], groups: list[list[int]], arcs: Iterable[tuple[int, int]]
+    ) -> None:
         can = instance.can[list(products)].all(axis=0)
         self.can = instance.at(np.array([can[group].all(axis=0) for group in groups])).copy()
         self.followers: list[list[int]] = [[] for _ in groups]
@@ -63,21 +67,27 @@ class GroupRules:
 
 
 class _Filler(GroupRules):
-    def __init__(self, instance: Instance, products: Sequence[int], demands: Sequence[Demand], tasks: Sequence[int]) -> None:
+    def __init__(
+        self, instance: Instance, products: Sequence[int], demands: Sequence[Demand], tasks: Sequence[int]
+    ) -> None:
         self.instance = instance
         self.groups, arcs = task_groups(instance, products, tasks)
         super().__init__(instance, products, self.groups, arcs)
         counts = np.ones((len(instance.tasks), 1), np.int64)
         demands = [*demands, (counts, instance.max_tasks), (instance.space[:, None], instance.space_limit)]
         self.room = np.array([room for _, room in demands])
-        self.needs = [instance.at(np.array([times[group].sum(axis=0) for group in self.groups])) for times, _ in demands]
+        self.needs = [
+            instance.at(np.array([times[group].sum(axis=0) for group in self.groups])) for times, _ in demands
+        ]
         self.share = np.max([need[:, 0] / max(room, 1) for need, room in zip(self.needs, self.room)], axis=0)
         self.chain = self.share.copy()
         for group in range(len(self.groups) - 1, -1, -1):
             self.chain[group] += self.chain[self.followers[group]].max(initial=0)
 
     def attempt(self, random: np.random.Generator, noise: float) -> Ints | None:
-        urgency = (self.chain * random.random() + self.share) * (1 + noise * random.random(len(self.groups))) - self.last
+        urgency = (self.chain * random.random() + self.share) * (
+            1 + noise * random.random(len(self.groups))
+        ) - self.last
         waiting, stations = self.leaders.copy(), np.zeros(len(self.instance.tasks), np.int64)
         for station in range(len(self.instance.stations)):
             needs = np.array([need[:, station] for need in self.needs])
@@ -98,9 +108,16 @@ class _Filler(GroupRules):
 
 
 def fill_stations(
-    instance: Instance, products: Sequence[int], demands: Sequence[Demand], tasks: Iterable[int], run: Run, attempts: int = 30
+    instance: Instance,
+    products: Sequence[int],
+    demands: Sequence[Demand],
+    tasks: Iterable[int],
+    run: Run,
+    attempts: int = 30,
 ) -> Ints | None:
     """The attempt that ends at the earliest station. None proves nothing."""
     filler, random = _Filler(instance, products, demands, list(tasks)), np.random.default_rng(run.seed)
-    plans = (filler.attempt(random, min(1.0, attempt / 10)) for attempt in range(attempts) if not attempt or not run.over)
+    plans = (
+        filler.attempt(random, min(1.0, attempt / 10)) for attempt in range(attempts) if not attempt or not run.over
+    )
     return min((plan for plan in plans if plan is not None), key=lambda plan: int(plan.max()), default=None)

@@ -102,7 +102,9 @@ class Findings:
         if proven and self._rounded:
             proven = False
             self.problems.append(
-                note("Some numbers have endless decimals and were rounded to the safe side, so nothing is called proven.")
+                note(
+                    "Some numbers have endless decimals and were rounded to the safe side, so nothing is called proven."
+                )
             )
         if self.plans:
             return self._snapshot("optimal" if proven else "feasible")

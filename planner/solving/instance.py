@@ -44,7 +44,9 @@ class Instance:
             for product in self.products
         ]
         self.rules = [
-            PairRule(rule.kind, index[rule.task], index[rule.other], self.station_index.get(rule.station, ANY_STATION), row)
+            PairRule(
+                rule.kind, index[rule.task], index[rule.other], self.station_index.get(rule.station, ANY_STATION), row
+            )
             for row, rule in enumerate(line.rules)
             if not rule.station or rule.station in self.station_index
         ]
@@ -67,7 +69,9 @@ class Instance:
         distinct = fastest | set(by_station.values())
         self.scale = Scale.fitting([*distinct, *extra])
         ticks = {time: self.scale.need(time) for time in distinct}
-        rows = [[ticks.get(line.tasks_of[of].get(task, Fraction(-1)), 0) for task in self.tasks] for of in self.products]
+        rows = [
+            [ticks.get(line.tasks_of[of].get(task, Fraction(-1)), 0) for task in self.tasks] for of in self.products
+        ]
         self.fastest: Ints = np.array(rows, np.int64)
         self.time: Ints = np.repeat(self.fastest[:, :, None], len(self.stations) if line.times else 1, axis=2)
         self.can: Flags = np.ones(self.time.shape, np.bool_)

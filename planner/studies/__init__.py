@@ -14,7 +14,14 @@ from planner.solving.findings import Findings, Listener
 from planner.studies.what_if import sweep
 
 _PACKAGES = {"allocate": "allocation"}
-KERNELS = ("planner.solving.stations.kernel", "planner.studies.changeover.kernel", "planner.studies.transfer.kernel", "planner.studies.modular.kernel", "planner.studies.changeover.constructive_kernel", "planner.studies.transfer.split_kernel")
+KERNELS = (
+    "planner.solving.stations.kernel",
+    "planner.studies.changeover.kernel",
+    "planner.studies.transfer.kernel",
+    "planner.studies.modular.kernel",
+    "planner.studies.changeover.constructive_kernel",
+    "planner.studies.transfer.split_kernel",
+)
 
 
 def solve(

@@ -11,7 +11,9 @@ from planner.model.problems import errors_in, warning
 from planner.solving.findings import Listener
 
 
-def sweep(settings: Settings, run: Run, listener: Listener | None, solve_once: Callable[[Settings, Run], Result]) -> Result:
+def sweep(
+    settings: Settings, run: Run, listener: Listener | None, solve_once: Callable[[Settings, Run], Result]
+) -> Result:
     """One plan for each value that has one. The time limit is shared out as it goes."""
     if settings.study == "modular" or (settings.study, settings.vary) == ("allocate", "stations"):
         raise InputError("This study has no such what-if sweep: its stations come from the Stations sheet.")

@@ -14,7 +14,9 @@ from planner.files.export.sheets import SheetWriter, free_title
 from planner.files.workbook import Workbook
 
 
-def workbook_bytes(workbook: Workbook, original: bytes | None, user_sheets: Collection[str], with_empty: bool = False) -> bytes:
+def workbook_bytes(
+    workbook: Workbook, original: bytes | None, user_sheets: Collection[str], with_empty: bool = False
+) -> bytes:
     """The user's sheets are taken from `original`; all others are written anew."""
     book = _carrying(original, user_sheets) if original else openpyxl.Workbook(write_only=True)
     carried = len(book.sheetnames)

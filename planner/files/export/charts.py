@@ -27,7 +27,11 @@ def _dress(chart: Any, title: str, across: str, up: str) -> None:
 
 
 def front_chart(
-    writer: SheetWriter, columns: tuple[int, int], titles: tuple[str, str], groups: Sequence[tuple[str, int, int]], lows: Sequence[float]
+    writer: SheetWriter,
+    columns: tuple[int, int],
+    titles: tuple[str, str],
+    groups: Sequence[tuple[str, int, int]],
+    lows: Sequence[float],
 ) -> ScatterChart:
     """`groups` are (name, first row, last row); `lows` are where the two axes start."""
     chart = ScatterChart()
@@ -36,9 +40,18 @@ def front_chart(
     for index, (name, first, last) in enumerate(groups):
         across, up = (Reference(writer.sheet, min_col=column, min_row=first, max_row=last) for column in columns)
         series = Series(up, across, title=name)
-        series.marker.symbol, series.marker.size, series.smooth = ("circle", "diamond", "square", "triangle")[index % 4], 7, False
-        series.marker.graphicalProperties.solidFill = series.marker.graphicalProperties.line.solidFill = COLOURS[index % len(COLOURS)]
-        series.graphicalProperties.line.solidFill, series.graphicalProperties.line.width = COLOURS[index % len(COLOURS)], 9000
+        series.marker.symbol, series.marker.size, series.smooth = (
+            ("circle", "diamond", "square", "triangle")[index % 4],
+            7,
+            False,
+        )
+        series.marker.graphicalProperties.solidFill = series.marker.graphicalProperties.line.solidFill = COLOURS[
+            index % len(COLOURS)
+        ]
+        series.graphicalProperties.line.solidFill, series.graphicalProperties.line.width = (
+            COLOURS[index % len(COLOURS)],
+            9000,
+        )
         chart.series.append(series)
     if len(groups) == 1:
         chart.legend = None
@@ -46,7 +59,12 @@ def front_chart(
 
 
 def bar_chart(
-    writer: SheetWriter, columns: Sequence[int], last_row: int, titles: tuple[str, str, str], stacked: bool, takt_column: int | None = None
+    writer: SheetWriter,
+    columns: Sequence[int],
+    last_row: int,
+    titles: tuple[str, str, str],
+    stacked: bool,
+    takt_column: int | None = None,
 ) -> BarChart:
     """Bars for these columns over the first column's labels."""
     chart = BarChart()

@@ -32,11 +32,19 @@ def _has_content(table: Table) -> bool:
 
 def _write(book: Any, table: Table, written: list[str]) -> dict[str, Cell]:
     sample = table.rows[:100]
-    widths = [min(48, max([len(header) * 0.8, 9, *(len(cells.text(row[c])) for row in sample)]) + 3) for c, header in enumerate(table.headers)]
-    widths = [24.0 if table.name == "Line" else 18 if header == schema.PICTURE else width for header, width in zip(table.headers, widths)]
+    widths = [
+        min(48, max([len(header) * 0.8, 9, *(len(cells.text(row[c])) for row in sample)]) + 3)
+        for c, header in enumerate(table.headers)
+    ]
+    widths = [
+        24.0 if table.name == "Line" else 18 if header == schema.PICTURE else width
+        for header, width in zip(table.headers, widths)
+    ]
     writer = SheetWriter(book, table.name, table.headers, widths)
     # Text format keeps Excel from turning the next 1,2 or 1-2 typed there into a number or a date.
-    formats = ["@" if item and item.column.kind in _TEXT_KINDS and table.name != "Line" else None for item in table.headings]
+    formats = [
+        "@" if item and item.column.kind in _TEXT_KINDS and table.name != "Line" else None for item in table.headings
+    ]
     for column, heading in enumerate(table.headings):
         if heading:
             writer.headers[column].comment = Comment(heading.column.hint, "Linewright", 90, 280)
@@ -56,7 +64,9 @@ def _write(book: Any, table: Table, written: list[str]) -> dict[str, Cell]:
     return results
 
 
-def _stored(writer: SheetWriter, cell: Cell, row: int, column: int, number_format: str | None, results: dict[str, Cell]) -> Any:
+def _stored(
+    writer: SheetWriter, cell: Cell, row: int, column: int, number_format: str | None, results: dict[str, Cell]
+) -> Any:
     if isinstance(cell, Picture):
         writer.add_picture(cell.data, row + 1, column + 1)
         return None

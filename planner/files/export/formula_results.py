@@ -35,8 +35,18 @@ def _filled(xml: str, results: dict[str, Cell]) -> str:
             return match[0]
         if isinstance(value, dt.date | dt.timedelta):
             value = to_excel(value)
-        kind = "e" if isinstance(value, Unreadable) else "b" if isinstance(value, bool) else "n" if isinstance(value, int | float) else "str"
-        text = html.escape(stored_text(str(int(value) if isinstance(value, bool) else "" if value is None else value)), quote=False)
+        kind = (
+            "e"
+            if isinstance(value, Unreadable)
+            else "b"
+            if isinstance(value, bool)
+            else "n"
+            if isinstance(value, int | float)
+            else "str"
+        )
+        text = html.escape(
+            stored_text(str(int(value) if isinstance(value, bool) else "" if value is None else value)), quote=False
+        )
         style = re.sub(r' t="\w+"', "", match[2])
         return f'<c r="{match[1]}"{style} t="{kind}">{match[3]}<v>{text}</v>'
 

@@ -57,7 +57,11 @@ class ResultSheets:
     def _summary(self) -> None:
         line, scenario = self._line, self._scenario
         figures = list(dict.fromkeys(name for evaluation in self._evaluations for name in evaluation.metrics))
-        columns = [("Plan", 8.0), *((wording.title_of(line, name), 15.0 if len(figures) > 7 else 13.0) for name in figures), ("Remark", 44.0)]
+        columns = [
+            ("Plan", 8.0),
+            *((wording.title_of(line, name), 15.0 if len(figures) > 7 else 13.0) for name in figures),
+            ("Remark", 44.0),
+        ]
         writer = self._writer("summary", columns, of_plan=False)
         writer.sheet.page_setup.orientation, writer.sheet.page_setup.fitToHeight = "portrait", 0
         for index, (plan, evaluation) in enumerate(zip(self._plans, self._evaluations)):
@@ -86,7 +90,10 @@ class ResultSheets:
         axes, row = wording.trade_off_axes(self._scenario.settings), writer.rows + 2
         if len(self._plans) > 1 and set(axes) <= set(figures):
             strategies = [wording.STRATEGIES.get(plan.asked.get("reposition", ""), "Plans") for plan in self._plans]
-            groups = [(name, strategies.index(name) + 2, strategies.index(name) + len(list(run)) + 1) for name, run in groupby(strategies)]
+            groups = [
+                (name, strategies.index(name) + 2, strategies.index(name) + len(list(run)) + 1)
+                for name, run in groupby(strategies)
+            ]
             lows = [_axis_start([evaluation.metrics.get(name) for evaluation in self._evaluations]) for name in axes]
             columns = (figures.index(axes[0]) + 2, figures.index(axes[1]) + 2)
             titles = (wording.title_of(self._line, axes[0]), wording.title_of(self._line, axes[1]))
@@ -94,7 +101,9 @@ class ResultSheets:
             row += _CHART_ROWS
         if set(wording.TIME_TERMS) <= set(figures):
             terms = [figures.index(name) + 2 for name in wording.TIME_TERMS]
-            chart = charts.bar_chart(writer, terms, len(self._plans) + 1, ("Time per part", "Plan", f"Time{self._unit}"), True)
+            chart = charts.bar_chart(
+                writer, terms, len(self._plans) + 1, ("Time per part", "Plan", f"Time{self._unit}"), True
+            )
             writer.sheet.add_chart(chart, f"A{row}")
 
     def _loads(self, plan: Plan, evaluation: Evaluation) -> None:
@@ -106,25 +115,42 @@ class ResultSheets:
         else:
             bars = {f"Work{per}{self._unit}": [(at.load - at.adjustment) / max(at.machines, 1) for at in first]}
             if any(at.adjustment for at in first):
-                bars[f"{'Setups' if per else 'Adjustments'}{per}{self._unit}"] = [at.adjustment / max(at.machines, 1) for at in first]
+                bars[f"{'Setups' if per else 'Adjustments'}{per}{self._unit}"] = [
+                    at.adjustment / max(at.machines, 1) for at in first
+                ]
         takts = set(evaluation.takt.values())
         takt = takts.pop() if len(takts) == 1 and study != "modular" else None
         details = self._station_details(plan, evaluation)
-        columns = [("Station", 14.0), *((name, 15.0) for name in bars), *([(f"Takt{self._unit}", 11.0)] if takt else [])]
-        writer = self._writer("loads", [*columns, *((name, 52.0 if name in ("Tasks", "Configurations") else 18.0) for name in details)])
+        columns = [
+            ("Station", 14.0),
+            *((name, 15.0) for name in bars),
+            *([(f"Takt{self._unit}", 11.0)] if takt else []),
+        ]
+        writer = self._writer(
+            "loads", [*columns, *((name, 52.0 if name in ("Tasks", "Configurations") else 18.0) for name in details)]
+        )
         writer.sheet.page_setup.orientation = "portrait"
         for index, at in enumerate(first):
             texts = [values[index] for values in details.values()]
-            writer.sheet.row_dimensions[index + 2].height = 15 * max([1, *(math.ceil(len(str(text)) / 52) for text in texts)])
+            writer.sheet.row_dimensions[index + 2].height = 15 * max(
+                [1, *(math.ceil(len(str(text)) / 52) for text in texts)]
+            )
             numbers = [_number(round(values[index], 3)) for values in bars.values()] + ([_number(takt)] if takt else [])
-            cells = [writer.cell(value, alignment=Alignment("center", "top"), border=RULE_ABOVE) for value in (at.station, *numbers)]
+            cells = [
+                writer.cell(value, alignment=Alignment("center", "top"), border=RULE_ABOVE)
+                for value in (at.station, *numbers)
+            ]
             for name, text in zip(details, texts):
                 wraps = Alignment("left" if name in ("Tasks", "Configurations") else "center", "top", wrap_text=True)
                 is_moved = name in ("Place in line", "Configurations") and "(from " in str(text)
-                cells.append(writer.cell(text or None, alignment=wraps, border=RULE_ABOVE, fill=MOVED_FILL if is_moved else None))
+                cells.append(
+                    writer.cell(text or None, alignment=wraps, border=RULE_ABOVE, fill=MOVED_FILL if is_moved else None)
+                )
             writer.append(cells)
         titles = (f"Load of each station{per}", "Station", f"Time{self._unit}")
-        chart = charts.bar_chart(writer, range(2, len(bars) + 2), len(first) + 1, titles, len(products) == 1, len(bars) + 2 if takt else None)
+        chart = charts.bar_chart(
+            writer, range(2, len(bars) + 2), len(first) + 1, titles, len(products) == 1, len(bars) + 2 if takt else None
+        )
         writer.sheet.add_chart(chart, f"A{writer.rows + 2}")
 
     def _station_details(self, plan: Plan, evaluation: Evaluation) -> dict[str, list[Any]]:
@@ -134,15 +160,27 @@ class ResultSheets:
         if any(at.preparation for at in loads):
             details["Area"] = ["preparation" if at.preparation else "main line" for at in loads]
         if study == "transfer":
-            details |= {"Machines": [at.machines for at in loads], "Position": [(at.positions or ("",))[0] for at in loads]}
+            details |= {
+                "Machines": [at.machines for at in loads],
+                "Position": [(at.positions or ("",))[0] for at in loads],
+            }
         if study == "modular":
-            moved, today = wording.moved_configurations(line, plan), {name: n for n, name in enumerate(line.known_stations, 1)}
-            details["Place in line"] = [f"{n}" + (f" (from {today[at.station]})" if today.get(at.station, n) != n else "") for n, at in enumerate(loads, 1)]
+            moved, today = (
+                wording.moved_configurations(line, plan),
+                {name: n for n, name in enumerate(line.known_stations, 1)},
+            )
+            details["Place in line"] = [
+                f"{n}" + (f" (from {today[at.station]})" if today.get(at.station, n) != n else "")
+                for n, at in enumerate(loads, 1)
+            ]
             details["Configurations"] = [
-                ", ".join(name + (f" (from {moved[name]})" if name in moved else "") for name in at.configurations) for at in plan.products[product]
+                ", ".join(name + (f" (from {moved[name]})" if name in moved else "") for name in at.configurations)
+                for at in plan.products[product]
             ]
         else:
-            details["Bottleneck for"] = [", ".join(of for of in evaluation.loads if (of, at.station) in evaluation.bottlenecks) for at in loads]
+            details["Bottleneck for"] = [
+                ", ".join(of for of in evaluation.loads if (of, at.station) in evaluation.bottlenecks) for at in loads
+            ]
         if len(evaluation.loads) == 1:
             details["Tasks"] = [", ".join(step.task for step in at.steps)[:1000] for at in loads]
         return details
@@ -150,8 +188,20 @@ class ResultSheets:
     def _tasks(self) -> None:
         """Every plan, the chosen one first. Only that one is printed."""
         line, study = self._line, self._scenario.settings.study
-        extra = {"modular": "Configuration", "transfer": f"Setup before{self._unit}", "allocate": f"Adjustment before{self._unit}"}.get(study)
-        columns = [("Plan", 7.0), ("Product", 14.0), ("Station", 12.0), ("Order", 8.0), ("Task", 12.0), ("Description", 40.0), (f"Time{self._unit}", 10.0)]
+        extra = {
+            "modular": "Configuration",
+            "transfer": f"Setup before{self._unit}",
+            "allocate": f"Adjustment before{self._unit}",
+        }.get(study)
+        columns = [
+            ("Plan", 7.0),
+            ("Product", 14.0),
+            ("Station", 12.0),
+            ("Order", 8.0),
+            ("Task", 12.0),
+            ("Description", 40.0),
+            (f"Time{self._unit}", 10.0),
+        ]
         columns += [*([(extra, 14.0)] if extra else []), ("Moved from", 12.0)]
         writer = self._writer("plan", columns)
         writer.sheet.page_setup.orientation = "portrait"
@@ -162,15 +212,35 @@ class ResultSheets:
             for product, loads in evaluation.loads.items():
                 for at, load in zip(plan.products[product], loads):
                     rows: list[tuple[Any, ...]] = [
-                        (order, step.task, _number(step.work.total), dict(zip(at.tasks, at.uses)).get(step.task) or _number(step.adjustment or None))
+                        (
+                            order,
+                            step.task,
+                            _number(step.work.total),
+                            dict(zip(at.tasks, at.uses)).get(step.task) or _number(step.adjustment or None),
+                        )
                         for order, step in enumerate(load.steps, 1)
                     ]
                     rows += [("parked", task, None, None) for task in at.parked if task in line.task_index]
                     for position, (order, task, time, other) in enumerate(rows):
                         origin = moved[product].get(task)
-                        values = [index + 1, product, at.station, order, task, line.task(task).description or None, time, *([other] if extra else []), origin]
+                        values = [
+                            index + 1,
+                            product,
+                            at.station,
+                            order,
+                            task,
+                            line.task(task).description or None,
+                            time,
+                            *([other] if extra else []),
+                            origin,
+                        ]
                         style = {"fill": MOVED_FILL if origin else None, "border": None if position else RULE_ABOVE}
-                        writer.append([writer.cell(value, alignment=None if c == 5 else CENTRED, **style) for c, value in enumerate(values)])
+                        writer.append(
+                            [
+                                writer.cell(value, alignment=None if c == 5 else CENTRED, **style)
+                                for c, value in enumerate(values)
+                            ]
+                        )
             if index == self._chosen:
                 writer.append()
                 writer.sheet.print_area = f"A1:{last}{writer.rows}"
@@ -180,7 +250,10 @@ class ResultSheets:
         lists = wording.changeover_lists(self._line, self._scenario.settings, plan)
         if not any(lists.values()):
             return
-        writer = self._writer("moves", [("Task", 14.0), ("Description", 42.0), ("From station", 13.0), ("To station", 13.0), ("Done", 8.0)])
+        writer = self._writer(
+            "moves",
+            [("Task", 14.0), ("Description", 42.0), ("From station", 13.0), ("To station", 13.0), ("Done", 8.0)],
+        )
         on_page = 0
         for (first, second), moves in lists.items():
             if on_page and on_page + len(moves) + 2 > _PAGE_ROWS:
@@ -191,7 +264,12 @@ class ResultSheets:
             writer.append([writer.cell(None if column else title, font=BOLD, fill=CHOSEN_FILL) for column in range(5)])
             for move in moves:
                 values = (move.task, self._line.task(move.task).description or None, move.origin, move.target, "☐")
-                writer.append([writer.cell(value, alignment=CENTRED if c > 1 else None, border=RULE_ABOVE) for c, value in enumerate(values)])
+                writer.append(
+                    [
+                        writer.cell(value, alignment=CENTRED if c > 1 else None, border=RULE_ABOVE)
+                        for c, value in enumerate(values)
+                    ]
+                )
             writer.append([None])
 
 

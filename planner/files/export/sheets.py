@@ -35,13 +35,17 @@ def free_title(book: Any, name: str, suffix: str = "") -> str:
     stem = re.sub(r"[\[\]:*?/\\'_]|[^\x00-\uffff]", " ", label_text(name)).strip() or "Plan"
     taken = {title.casefold() for title in book.sheetnames}
     endings = (f"{f' {copy}' if copy > 1 else ''} {suffix}".rstrip() for copy in range(1, 10_000))
-    return next(title for ending in endings if (title := stem[: 31 - len(ending)].rstrip() + ending).casefold() not in taken)
+    return next(
+        title for ending in endings if (title := stem[: 31 - len(ending)].rstrip() + ending).casefold() not in taken
+    )
 
 
 class SheetWriter:
     """A sheet with a frozen header row, set up to print one page wide."""
 
-    def __init__(self, book: Any, title: str, headers: Sequence[str], widths: Sequence[float], caption: str = "") -> None:
+    def __init__(
+        self, book: Any, title: str, headers: Sequence[str], widths: Sequence[float], caption: str = ""
+    ) -> None:
         self.sheet = sheet = book.create_sheet(title)
         self.title, self.rows = title, 0
         for column, width in enumerate(widths, 1):

@@ -17,7 +17,9 @@ from planner.model import Place
 from planner.model.problems import error, note, warning
 
 _SIDES = {
-    "Operator time": re.compile(r"\b(operator|operateur|manual|manuel|bediener|werker|operario|operador|operatore)|人工"),
+    "Operator time": re.compile(
+        r"\b(operator|operateur|manual|manuel|bediener|werker|operario|operador|operatore)|人工"
+    ),
     "Machine time": re.compile(r"\b(machine|maschine|maquina|macchina|makine|robot|auto)|机器|设备"),
     "Time": re.compile(r"\b(global|total|gesamt|toplam|overall)|总"),
 }
@@ -36,22 +38,41 @@ def _resource_columns(sheet: Sheet, row: int) -> dict[str, dict[str, int]]:
     resources: dict[str, dict[str, int]] = {}
     above = next((other for other in (row - 1, row - 2) if sheet.filled(other)), -1)
     for column in sheet.filled(row):
-        side = next((side for side, pattern in _SIDES.items() if pattern.search(words(cells.text(sheet.at(row, column))))), None)
+        side = next(
+            (side for side, pattern in _SIDES.items() if pattern.search(words(cells.text(sheet.at(row, column))))), None
+        )
         headings = [cells.text(sheet.at(above, left)) for left in range(column, max(column - 3, -1), -1)]
         if side and any(headings):
-            heading = re.sub(r"\s*[(\[][^)\]]*[)\]]", lambda found: "" if unit_in(found[0]) else found[0], next(filter(None, headings)))
-            name = re.sub(r"(?i)^\s*(times?|temps|zeiten|tiempos?|tempos?|tempi)\s+((for|on|at|pour|sur|für|para|per)\s+)?", "", heading)
+            heading = re.sub(
+                r"\s*[(\[][^)\]]*[)\]]",
+                lambda found: "" if unit_in(found[0]) else found[0],
+                next(filter(None, headings)),
+            )
+            name = re.sub(
+                r"(?i)^\s*(times?|temps|zeiten|tiempos?|tempos?|tempi)\s+((for|on|at|pour|sur|für|para|per)\s+)?",
+                "",
+                heading,
+            )
             resources.setdefault(" ".join(name.split()), {}).setdefault(side, column)
     sided = {name: sides for name, sides in resources.items() if len(sides) > 1}
-    return resources if len(sided) > 1 or any(len(sides) == 3 and not TIME.fullmatch(words(name)) for name, sides in sided.items()) else {}
+    return (
+        resources
+        if len(sided) > 1 or any(len(sides) == 3 and not TIME.fullmatch(words(name)) for name, sides in sided.items())
+        else {}
+    )
 
 
 def add_wide_table(sheet: Sheet, draft: Draft) -> bool:
     """False if the sheet holds no acquisition table."""
-    top, resources = next(((row, found) for row in range(1, min(len(sheet.rows), 40)) if (found := _resource_columns(sheet, row))), (0, {}))
+    top, resources = next(
+        ((row, found) for row in range(1, min(len(sheet.rows), 40)) if (found := _resource_columns(sheet, row))),
+        (0, {}),
+    )
     if not resources:
         return False
-    rows = tuple(row for row in range(top + 1, len(sheet.rows)) if sheet.filled(row) and sheet.rows[row] != sheet.rows[top])
+    rows = tuple(
+        row for row in range(top + 1, len(sheet.rows)) if sheet.filled(row) and sheet.rows[row] != sheet.rows[top]
+    )
     columns = sorted({column for row in (top, *rows) for column in sheet.filled(row)})
     headers = {column: cells.text(sheet.at(top, column) or sheet.at(top - 1, column)) for column in columns}
     timed = [column for sides in resources.values() for column in sides.values()]
@@ -61,12 +82,17 @@ def add_wide_table(sheet: Sheet, draft: Draft) -> bool:
         return False
     kept = add_task_list(layout, draft, with_times=False)
     heading_text = " ".join(cells.text(sheet.at(top - 1, column)) for column in timed)
-    unit = unit_suffix(" ".join(re.findall(r"[(\[][^)\]]*[)\]]", " ".join([heading_text, *(headers[column] for column in timed)]))), draft.unit_text)
+    unit = unit_suffix(
+        " ".join(re.findall(r"[(\[][^)\]]*[)\]]", " ".join([heading_text, *(headers[column] for column in timed)]))),
+        draft.unit_text,
+    )
     for name, sides in resources.items():
         draft.table("Stations").add({"Station": name}, sheet.place(top - 1, min(sides.values())))
     for row, task in zip(kept, draft.tasks.rows):
         for name, sides in resources.items():
-            _add_resource_time(sheet, row, task["Task"], name, {side + unit: column for side, column in sides.items()}, draft)
+            _add_resource_time(
+                sheet, row, task["Task"], name, {side + unit: column for side, column in sides.items()}, draft
+            )
     draft.used += [(sheet, row) for row in (top - 1, top, *rows)]
     return True
 
@@ -77,8 +103,16 @@ def _add_resource_time(sheet: Sheet, row: int, task: Cell, station: str, sides: 
     overall = next((cell for side, cell in written.items() if side.startswith("Time")), None)
     barred = any("∞" in cells.text(cell) for cell in written.values())
     # A sum over blank or ∞ cells shows 0 or an error; that is no time.
-    by_formula = all((row, sides[side]) in sheet.formulas and not amount(cell) for side, cell in given.items() if not cells.text(cell).startswith("="))
-    if not given or "∞" in cells.text(overall) or (by_formula and list(given.values()) == [overall] and (barred or amount(overall) == 0)):
+    by_formula = all(
+        (row, sides[side]) in sheet.formulas and not amount(cell)
+        for side, cell in given.items()
+        if not cells.text(cell).startswith("=")
+    )
+    if (
+        not given
+        or "∞" in cells.text(overall)
+        or (by_formula and list(given.values()) == [overall] and (barred or amount(overall) == 0))
+    ):
         return
     first = next(iter(sides.values()))
     values = {"Task": task, "Station": station} | {side: given.get(side) for side in sides}
@@ -115,14 +149,18 @@ class _TaskMatrix:
             task = next(filter(None, (draft.task_named(self.sheet.at(row, c)) for c in self._by_trust())), None)
             if task is None:
                 name = cells.text(self.sheet.at(row, self.labels[0]))
-                draft.problems.append(error(f'"{name}" is not a task of this line.', self.sheet.place(row, self.labels[0])))
+                draft.problems.append(
+                    error(f'"{name}" is not a task of this line.', self.sheet.place(row, self.labels[0]))
+                )
                 continue
             for column, name in self.across.items():
                 yield task, name, self.sheet.at(row, column), self.sheet.place(row, column)
 
     def _by_trust(self) -> list[int]:
         """Descriptions first: the matrices' own numbers are shifted by the virtual Start and End."""
-        return sorted(self.labels, key=lambda column: header_role(cells.text(self.sheet.at(self.top, column))) != "description")
+        return sorted(
+            self.labels, key=lambda column: header_role(cells.text(self.sheet.at(self.top, column))) != "description"
+        )
 
 
 def _matrices(sheets: Sequence[Sheet], name: re.Pattern[str]) -> list[_TaskMatrix]:
@@ -155,7 +193,9 @@ def add_companions(sheets: Sequence[Sheet], draft: Draft) -> None:
         product = Names(products).one(suffix) if suffix != matrix.sheet.name else ""
         for task, station, cell, place in matrix.entries(draft):
             if amount(cell) == CANNOT and fits.get((task, stations.one(station))):
-                draft.problems.append(warning(f'{CANNOT} was read as "cannot", though {station} is marked as fit for {task}.', place))
+                draft.problems.append(
+                    warning(f'{CANNOT} was read as "cannot", though {station} is marked as fit for {task}.', place)
+                )
             if amount(cell) != CANNOT and not _cannot(cell):
                 times.add({"Task": task, "Station": station, "Product": product or None, "Time": cell}, place)
         draft.problems.append(note(f'In this matrix, {CANNOT} was read as "cannot".', Place(matrix.sheet.name)))
@@ -169,7 +209,11 @@ def add_companions(sheets: Sequence[Sheet], draft: Draft) -> None:
             return []
         if not any((task, product) in lacking for product in products):
             return [row]
-        return [row | {"Product": name} for name in products if (task, name) not in lacking and row.get("Product") in (None, name)]
+        return [
+            row | {"Product": name}
+            for name in products
+            if (task, name) not in lacking and row.get("Product") in (None, name)
+        ]
 
     times.expand(rows_for)
 
@@ -186,14 +230,25 @@ def add_costs(block: Block, draft: Draft) -> None:
     """A table of the known resources, with their investment and cost rate."""
     stations = {cells.text(row["Station"]): row for row in draft.table("Stations").rows}
     names = Names(stations)
-    key = next((c for c, column in block.columns.items() if sum(bool(names.find(cells.text(cell))) for cell in column) > len(column) / 2), None)
-    headers = {column: found for column, header in block.headers.items() if column != key and (found := _cost_column(header))}
+    key = next(
+        (
+            c
+            for c, column in block.columns.items()
+            if sum(bool(names.find(cells.text(cell))) for cell in column) > len(column) / 2
+        ),
+        None,
+    )
+    headers = {
+        column: found for column, header in block.headers.items() if column != key and (found := _cost_column(header))
+    }
     if key is None or not headers:
         return
     for index, row in enumerate(block.rows):
         station = names.find(cells.text(block.columns[key][index]))
         if station is None:
-            draft.problems.append(warning("This row names no resource of the task table, and was not read.", block.sheet.place(row, key)))
+            draft.problems.append(
+                warning("This row names no resource of the task table, and was not read.", block.sheet.place(row, key))
+            )
             continue
         for column, (header, divisor) in headers.items():
             cell = block.columns[column][index]
@@ -205,7 +260,9 @@ def add_costs(block: Block, draft: Draft) -> None:
                 draft.problems.append(error(str(fault), block.sheet.place(row, column)))
     currency = re.search("[€$£]", " ".join(block.headers.values()))
     if currency:
-        draft.table("Line").add({"Setting": "Currency", "Value": {"€": "EUR", "£": "GBP"}.get(currency[0], currency[0])}, block.place)
+        draft.table("Line").add(
+            {"Setting": "Currency", "Value": {"€": "EUR", "£": "GBP"}.get(currency[0], currency[0])}, block.place
+        )
     draft.used += [(block.sheet, row) for row in (block.top, *block.rows)]
 
 

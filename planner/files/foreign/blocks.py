@@ -22,7 +22,11 @@ class Block:
     def columns(self) -> dict[int, list[Cell]]:
         merged = self.sheet.merged_values()
         # A cell merged down the rows holds for each of them; one merged across is a heading.
-        down = {(row, left) for (top, left), (bottom, _) in self.sheet.merged for row in range(top, min(bottom + 1, len(self.sheet.rows)))}
+        down = {
+            (row, left)
+            for (top, left), (bottom, _) in self.sheet.merged
+            for row in range(top, min(bottom + 1, len(self.sheet.rows)))
+        }
         return {
             column: [merged[row, column] if (row, column) in down else self.sheet.at(row, column) for row in self.rows]
             for column in self.headers
@@ -57,7 +61,9 @@ def find_blocks(sheet: Sheet) -> list[Block]:
     starts: list[int] = []
     for index, row in enumerate(filled):
         following = filled[index + 1 : index + 4]
-        if starts and (row == starts[-1] + 1 and _is_second_header(sheet, starts[-1]) or _repeats(sheet, row, starts[-1])):
+        if starts and (
+            (row == starts[-1] + 1 and _is_second_header(sheet, starts[-1])) or _repeats(sheet, row, starts[-1])
+        ):
             continue
         if _starts_table(sheet, row, following, starts[-1] if starts else None):
             starts.append(row)
@@ -77,7 +83,11 @@ def _repeats(sheet: Sheet, row: int, header: int) -> bool:
 
 def _roles(sheet: Sheet, row: int) -> set[str]:
     """The roles that a row's short texts name. "Task 5" and "Station 2" are values, and "12 sec" is a time."""
-    texts = [cell for cell in sheet.rows[row][:300] if isinstance(cell, str) and len(cell) < 60 and not cells.is_quantity(cell)]
+    texts = [
+        cell
+        for cell in sheet.rows[row][:300]
+        if isinstance(cell, str) and len(cell) < 60 and not cells.is_quantity(cell)
+    ]
     roles = ((header_role(text), any(map(str.isdigit, text))) for text in texts)
     return {role for role, numbered in roles if role and (not numbered or role == "time")}
 
@@ -96,9 +106,14 @@ def _starts_table(sheet: Sheet, row: int, following: list[int], current: int | N
         # Numbers in a header name products or, over a matrix, tasks.
         if is_settled and not after_gap:
             return False
-        below = {cells.text(sheet.at(other, columns[0])) or cells.text(sheet.at(other, columns[0] - 1)) for other in following}
+        below = {
+            cells.text(sheet.at(other, columns[0])) or cells.text(sheet.at(other, columns[0] - 1))
+            for other in following
+        }
         is_matrix = len(columns) > 3 and len(below) > 2 and below <= set(_texts(sheet, row)[:5]) and current is not None
-        return is_matrix or (not is_settled and len(_roles(sheet, row)) >= 2 and all(len(sheet.filled(other)) > 1 for other in following))
+        return is_matrix or (
+            not is_settled and len(_roles(sheet, row)) >= 2 and all(len(sheet.filled(other)) > 1 for other in following)
+        )
     roles = _roles(sheet, row)
     if len(roles) >= 2 and (not is_settled or after_gap or "time" in roles):
         return True
@@ -119,7 +134,10 @@ def _is_second_header(sheet: Sheet, top: int) -> bool:
     if all(words(text).removeprefix("in ") in UNITS or words(text) == "mm ss" for text in _texts(sheet, top + 1)):
         return True
     spanning = {left for (row, left), (_, right) in sheet.merged if row == top and right > left}
-    starts_late = below[0] > sheet.filled(top)[0] and header_role(cells.text(sheet.at(top, below[0]))) in ("time", "predecessors")
+    starts_late = below[0] > sheet.filled(top)[0] and header_role(cells.text(sheet.at(top, below[0]))) in (
+        "time",
+        "predecessors",
+    )
     unheaded = any(sheet.at(top, column) is None for column in below)
     return unheaded and (starts_late or (bool(spanning & set(below)) and not _has_quantity(sheet, top + 1)))
 
@@ -132,7 +150,16 @@ def _block(sheet: Sheet, top: int, rows: list[int]) -> Block:
     headers = {column: cells.text(sheet.at(top, column)) for column in columns}
     groups = {}
     # The heading is this header row if a second follows, or else a merged cell just above it.
-    spans = {column: cells.text(sheet.at(row, left)) for (row, left), (_, right) in sheet.merged if row == top - 1 and left > columns[0] for column in range(left, right + 1)} if columns else {}
+    spans = (
+        {
+            column: cells.text(sheet.at(row, left))
+            for (row, left), (_, right) in sheet.merged
+            if row == top - 1 and left > columns[0]
+            for column in range(left, right + 1)
+        }
+        if columns
+        else {}
+    )
     heading = ""
     for column in columns:
         own = cells.text(sheet.at(top + 1, column)) if two_rows else headers[column]
@@ -144,4 +171,6 @@ def _block(sheet: Sheet, top: int, rows: list[int]) -> Block:
                 groups[column] = (heading, own)
         elif own:
             headers[column] = own
-    return Block(sheet, top, tuple(rows), {column: " ".join(header.split()) for column, header in headers.items()}, groups)
+    return Block(
+        sheet, top, tuple(rows), {column: " ".join(header.split()) for column, header in headers.items()}, groups
+    )

@@ -70,7 +70,11 @@ class Draft:
                 if row.get("Predecessors") is not None:
                     self.link(task, row["Predecessors"], "predecessors", self.moved_places[task, "Predecessors"])
                 row["Predecessors"] = ", ".join(dict.fromkeys(self._links[task]))
-        tables = {name: builder.build(decimal_mark) for name, builder in self._builders.items() if builder.rows or name == "Tasks"}
+        tables = {
+            name: builder.build(decimal_mark)
+            for name, builder in self._builders.items()
+            if builder.rows or name == "Tasks"
+        }
         tasks, moved = tables["Tasks"], self.moved_places
 
         def origin(row: int, column: int) -> Place | None:

@@ -24,14 +24,22 @@ _PREVIEW_ROWS = 30
 
 def import_tables(sheets: Sequence[Sheet], choices: Choices, problems: list[Problem]) -> dict[str, Table]:
     for sheet in sheets:
-        if len(sheet.rows) > 10 * MOST_TASKS and (count := sum(len(sheet.filled(row)) > 1 for row in range(len(sheet.rows)))) > 10 * MOST_TASKS:
-            raise InputError(error(f"This sheet has {count:,} rows; Linewright reads up to {MOST_TASKS:,} tasks.", Place(sheet.name)))
+        if (
+            len(sheet.rows) > 10 * MOST_TASKS
+            and (count := sum(len(sheet.filled(row)) > 1 for row in range(len(sheet.rows)))) > 10 * MOST_TASKS
+        ):
+            raise InputError(
+                error(f"This sheet has {count:,} rows; Linewright reads up to {MOST_TASKS:,} tasks.", Place(sheet.name))
+            )
     visible = [sheet for sheet in sheets if not sheet.hidden] or list(sheets)
     offered = _chosen_sheets(sheets, choices.sheet) if choices.sheet else visible
     draft = Draft(problems)
     _find_unit(offered if len(offered) == 1 else visible, draft)
     source, mark = offered, ""
-    if choices.columns or not (any(acquisition.add_wide_table(sheet, draft) for sheet in offered) or acquisition.add_tasks_from_matrices(offered, draft)):
+    if choices.columns or not (
+        any(acquisition.add_wide_table(sheet, draft) for sheet in offered)
+        or acquisition.add_tasks_from_matrices(offered, draft)
+    ):
         layout = _task_table(offered, choices, problems)
         add_task_list(layout, draft)
         block = layout.block
@@ -41,7 +49,14 @@ def import_tables(sheets: Sequence[Sheet], choices: Choices, problems: list[Prob
         mark = cells.decimal_mark(cell for column in layout.having("time") for cell in block.columns[column])
         mark = mark or ("?" if block.sheet.separator == ";" else "")
     # Once the user has picked one of several lists, the other sheets may belong to the others.
-    _add_surroundings([sheet for sheet in sheets if sheet in source or (sheet in visible and not (choices.sheet and _layouts(sheet)))], draft)
+    _add_surroundings(
+        [
+            sheet
+            for sheet in sheets
+            if sheet in source or (sheet in visible and not (choices.sheet and _layouts(sheet)))
+        ],
+        draft,
+    )
     return draft.build(mark)
 
 
@@ -57,7 +72,11 @@ def _add_surroundings(sheets: Sequence[Sheet], draft: Draft) -> None:
         taken |= _add_settings(sheet, taken, draft)
         for block in blocks:
             if len(block.rows) > 1 and not taken & set(block.rows) and (block.top >= 0 or not taken):
-                draft.problems.append(note(f"The table in rows {max(block.top, 0) + 1} to {block.rows[-1] + 1} was not read.", block.place))
+                draft.problems.append(
+                    note(
+                        f"The table in rows {max(block.top, 0) + 1} to {block.rows[-1] + 1} was not read.", block.place
+                    )
+                )
 
 
 def _chosen_sheets(sheets: Sequence[Sheet], choice: str) -> list[Sheet]:
@@ -71,7 +90,12 @@ def _layouts(sheet: Sheet) -> list[Layout]:
     """The sheet's task tables, running down or, where none clearly does, across."""
     found = [layout for block in find_blocks(sheet) for layout in _side_by_side(block) if layout.is_task_table]
     if not any(layout.evidence == 2 for layout in found) and len(sheet.rows) < 2000:
-        found += [layout for part in _across(sheet) for block in find_blocks(part) if (layout := read_layout(block)).is_task_table and layout.evidence == 2]
+        found += [
+            layout
+            for part in _across(sheet)
+            for block in find_blocks(part)
+            if (layout := read_layout(block)).is_task_table and layout.evidence == 2
+        ]
     return found
 
 
@@ -85,7 +109,12 @@ def _across(sheet: Sheet) -> list[Sheet]:
             runs.append([])
     turned = []
     for run in runs:
-        rows = [row for row in run if len(sheet.filled(row)) > 2 or header_role(cells.text(sheet.at(row, sheet.filled(row)[0]))) == "predecessors"]
+        rows = [
+            row
+            for row in run
+            if len(sheet.filled(row)) > 2
+            or header_role(cells.text(sheet.at(row, sheet.filled(row)[0]))) == "predecessors"
+        ]
         roles = [header_role(cells.text(sheet.at(row, sheet.filled(row)[0]))) for row in rows]
         if "time" in roles and {"task", "description"} & set(roles):
             part = [cells_ if row in rows else [] for row, cells_ in enumerate(sheet.rows[: rows[-1] + 1])]
@@ -106,7 +135,10 @@ def _side_by_side(block: Block) -> list[Layout]:
     for index, band in enumerate(bands):
         anchor = max((other for other in anchors if other < index), default=anchors[0])
         roles = {header_role(block.headers[column]) for column in band}
-        if index not in anchors and (len(alone[index].block.rows) >= 0.7 * len(alone[anchor].block.rows) or roles & {"predecessors", "successors"}):
+        if index not in anchors and (
+            len(alone[index].block.rows) >= 0.7 * len(alone[anchor].block.rows)
+            or roles & {"predecessors", "successors"}
+        ):
             joined[anchor] += band
     return [read_layout(block.only(sorted(columns))) for columns in joined.values()]
 
@@ -115,7 +147,12 @@ def _task_table(sheets: Sequence[Sheet], choices: Choices, problems: list[Proble
     layouts = [layout for sheet in sheets for layout in _layouts(sheet)]
     is_recognised = bool(layouts)
     if not layouts:
-        layouts = [read_layout(block) for sheet in sheets for block in find_blocks(sheet) if len(block.headers) > 1 and len(block.rows) > 1]
+        layouts = [
+            read_layout(block)
+            for sheet in sheets
+            for block in find_blocks(sheet)
+            if len(block.headers) > 1 and len(block.rows) > 1
+        ]
     named = [layout for layout in layouts if str(layout.block.place).casefold() == choices.sheet.casefold()]
     if choices.columns and not named:
         layouts = [layout for layout in layouts if _has_columns(layout.block, choices)] or layouts[:1]
@@ -127,7 +164,9 @@ def _task_table(sheets: Sequence[Sheet], choices: Choices, problems: list[Proble
         layouts = [layout for layout in layouts if len(layout.block.rows) > 1]
     if len(layouts) > 1 and is_recognised:
         options = [f'--sheet "{_address(layout, layouts)}"' for layout in layouts]
-        raise _question("More than one table could be the task list.", f"Choose one with {' or '.join(options[:8])}.", layouts)
+        raise _question(
+            "More than one table could be the task list.", f"Choose one with {' or '.join(options[:8])}.", layouts
+        )
     layout = read_layout(layouts[0].block, choices.columns) if choices.columns else layouts[0]
     headers = [layout.block.key(column) for column in layout.rivals]
     if headers:
@@ -139,7 +178,12 @@ def _task_table(sheets: Sequence[Sheet], choices: Choices, problems: list[Proble
         advice = f'Name it with --column "{lacking[:-1]}=HEADER"; the headers are: {listed(map(layout.block.key, layout.block.headers), 20)}.'
         raise _question(f"No column of {lacking} was recognised.", advice, layouts[:8])
     if layout.block.top < 0:
-        problems.append(warning("The table has no header row, so its columns were told by their content. Check the reading.", layout.block.place))
+        problems.append(
+            warning(
+                "The table has no header row, so its columns were told by their content. Check the reading.",
+                layout.block.place,
+            )
+        )
     return layout
 
 
@@ -162,7 +206,9 @@ def _question(question: str, advice: str, layouts: list[Layout]) -> AmbiguousLay
         rows = tuple(zip(*([cells.text(cell) for cell in column[:_PREVIEW_ROWS]] for column in block.columns.values())))
         roles = tuple(layout.roles.get(column, "ignore") for column in block.headers)
         address = "" if block.sheet.separator and len(layouts) == 1 else _address(layout, layouts)
-        previews.append(Preview(address, tuple(block.headers.values()), tuple(map(block.key, block.headers)), rows, roles))
+        previews.append(
+            Preview(address, tuple(block.headers.values()), tuple(map(block.key, block.headers)), rows, roles)
+        )
     return AmbiguousLayout(error(f"{question} {advice}", layouts[0].block.place), question, tuple(previews))
 
 
@@ -182,7 +228,11 @@ def _find_unit(sheets: Sequence[Sheet], draft: Draft) -> None:
     for sheet in sheets:
         for label, row, column in _labelled_values(sheet, set()):
             value = cells.text(sheet.at(row, column))
-            if re.search(r"\b(units?|unite|\w*einheit|unidad|unidade|unita|birim\w*)\b|单位", words(label)) and len(words(value).split()) == 1 and unit_in(value):
+            if (
+                re.search(r"\b(units?|unite|\w*einheit|unidad|unidade|unita|birim\w*)\b|单位", words(label))
+                and len(words(value).split()) == 1
+                and unit_in(value)
+            ):
                 draft.unit_text = draft.unit_text or value
         for row in range(min(len(sheet.rows), 10)):
             title = words(cells.text(sheet.at(row, sheet.filled(row)[0]))) if len(sheet.filled(row)) == 1 else ""
@@ -194,17 +244,30 @@ def _find_unit(sheets: Sequence[Sheet], draft: Draft) -> None:
 def _add_settings(sheet: Sheet, taken: set[int], draft: Draft) -> set[int]:
     rows = set()
     for label, row, column in _labelled_values(sheet, taken):
-        value, text = sheet.at(row, column), re.sub(r"\b(number|of|nombre|de|anzahl|numero|no)\b", "", words(label)).strip()
+        value, text = (
+            sheet.at(row, column),
+            re.sub(r"\b(number|of|nombre|de|anzahl|numero|no)\b", "", words(label)).strip(),
+        )
         given = {cells.text(item["Setting"]).split(" (")[0] for item in draft.table("Line").rows}
         if not cells.is_quantity(value) or cells.is_quantity(sheet.at(row, column + 1)) or cells.text(value) == "0":
             continue
         if CYCLE.match(text.removeprefix("target ")) and "Cycle time" not in given:
             setting = "Cycle time" + unit_suffix(label, cells.text(sheet.at(row, column + 1)))
-        elif STATION.fullmatch(text) and text.endswith(("s", "en", "i")) and cells.text(value).isdigit() and "Stations" not in given:
+        elif (
+            STATION.fullmatch(text)
+            and text.endswith(("s", "en", "i"))
+            and cells.text(value).isdigit()
+            and "Stations" not in given
+        ):
             setting = "Stations"
         else:
             continue
         draft.table("Line").add({"Setting": setting, "Value": value}, sheet.place(row, column))
-        draft.problems.append(note(f'"{label}" was read as the line\'s {setting.split(" (")[0].lower()}: {cells.text(value)}.', sheet.place(row, column)))
+        draft.problems.append(
+            note(
+                f'"{label}" was read as the line\'s {setting.split(" (")[0].lower()}: {cells.text(value)}.',
+                sheet.place(row, column),
+            )
+        )
         rows.add(row)
     return rows

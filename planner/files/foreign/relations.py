@@ -33,7 +33,12 @@ class Matrix:
     def title(self) -> str:
         """The sheet's name, and the words over and beside the matrix."""
         left = min(self.columns)
-        corner = [cells.text(cell) for row in range(max(0, self.top - 2), self.top + 1) for cell in self.sheet.rows[row][: left + 1] if isinstance(cell, str)]
+        corner = [
+            cells.text(cell)
+            for row in range(max(0, self.top - 2), self.top + 1)
+            for cell in self.sheet.rows[row][: left + 1]
+            if isinstance(cell, str)
+        ]
         return " ".join([self.sheet.name, *corner])
 
 
@@ -75,36 +80,62 @@ def _matrices(sheet: Sheet, rows: list[int], draft: Draft) -> Iterator[Matrix]:
 def _check_labels(matrix: Matrix, left: int, draft: Draft) -> None:
     """A row or column with entries and a label that is no task would be dropped unseen."""
     sheet = matrix.sheet
-    labels = [(row, left, [(row, c) for c in matrix.columns]) for row in range(min(matrix.rows), max(matrix.rows) + 2) if row not in matrix.rows]
-    labels += [(matrix.top, c, [(row, c) for row in matrix.rows]) for c in range(min(matrix.columns), max(matrix.columns) + 2) if c not in matrix.columns]
+    labels = [
+        (row, left, [(row, c) for c in matrix.columns])
+        for row in range(min(matrix.rows), max(matrix.rows) + 2)
+        if row not in matrix.rows
+    ]
+    labels += [
+        (matrix.top, c, [(row, c) for row in matrix.rows])
+        for c in range(min(matrix.columns), max(matrix.columns) + 2)
+        if c not in matrix.columns
+    ]
     for row, column, spots in labels:
-        names = [words(cells.text(cell)) for cell in (sheet.at(row, column), sheet.at(row, column - 1) if column == left else None)]
+        names = [
+            words(cells.text(cell))
+            for cell in (sheet.at(row, column), sheet.at(row, column - 1) if column == left else None)
+        ]
         is_filled = any(sheet.at(*spot) is not None and amount(sheet.at(*spot)) != 0 for spot in spots)
         if names[0] and is_filled and not set(names) & {*_VIRTUAL, "total", "sum"}:
-            draft.problems.append(error(f'"{cells.text(sheet.at(row, column))}" is not a task of this line.', sheet.place(row, column)))
+            draft.problems.append(
+                error(f'"{cells.text(sheet.at(row, column))}" is not a task of this line.', sheet.place(row, column))
+            )
 
 
 def _add_matrix(matrix: Matrix, draft: Draft) -> None:
     title = words(matrix.title)
     stations = [cells.text(row["Station"]) for row in draft.table("Stations").rows]
-    station = max((name for name in stations if re.search(rf"\b{re.escape(words(name))}\b", title)), key=len, default=None)
+    station = max(
+        (name for name in stations if re.search(rf"\b{re.escape(words(name))}\b", title)), key=len, default=None
+    )
     entries = list(matrix.entries())
     if _COMPATIBILITY.search(title):
         for first, then, cell, place in entries:
             if not _is_marked(cell, place, draft):
-                draft.table("Rules").add({"Rule": "not next", "Task": first, "Other task": then, "Station": station}, place)
+                draft.table("Rules").add(
+                    {"Rule": "not next", "Task": first, "Other task": then, "Station": station}, place
+                )
         kind = '"not next" rules'
-    elif ADJUSTMENT.search(title) or (not PRECEDENCE.search(title) and any((amount(cell) or 0) not in (0, 1) for _, _, cell, _ in entries)):
+    elif ADJUSTMENT.search(title) or (
+        not PRECEDENCE.search(title) and any((amount(cell) or 0) not in (0, 1) for _, _, cell, _ in entries)
+    ):
         for first, then, cell, place in entries:
             if amount(cell) == 1000 and "a ijk" in title:
-                draft.table("Rules").add({"Rule": "not next", "Task": first, "Other task": then, "Station": station}, place)
+                draft.table("Rules").add(
+                    {"Rule": "not next", "Task": first, "Other task": then, "Station": station}, place
+                )
             elif amount(cell) != 0:
                 draft.table("Adjustments").add({"From": first, "To": then, "Station": station, "Time": cell}, place)
         kind = "adjustment times"
     else:
         _add_precedence_matrix(matrix, [entry for entry in entries if _is_marked(entry[2], entry[3], draft)], draft)
         return
-    draft.problems.append(note(f"This matrix was read as {kind} at {station or 'every station'}.", matrix.sheet.place(matrix.top, min(matrix.columns))))
+    draft.problems.append(
+        note(
+            f"This matrix was read as {kind} at {station or 'every station'}.",
+            matrix.sheet.place(matrix.top, min(matrix.columns)),
+        )
+    )
 
 
 def _is_marked(cell: Cell, place: Place, draft: Draft) -> bool:
@@ -117,12 +148,22 @@ def _is_marked(cell: Cell, place: Place, draft: Draft) -> bool:
 
 def _add_precedence_matrix(matrix: Matrix, marks: list[tuple[str, str, Cell, Place]], draft: Draft) -> None:
     order = draft.names.order
-    upside_down = bool(marks) and all(order[first] > order[then] for first, then, _, _ in marks) and "precedes" not in words(matrix.title)
+    upside_down = (
+        bool(marks)
+        and all(order[first] > order[then] for first, then, _, _ in marks)
+        and "precedes" not in words(matrix.title)
+    )
     for first, then, _, place in marks:
         draft.precede(*((then, first) if upside_down else (first, then)), place)
-    reading = "the column's task comes before the row's, as the order of the tasks suggests" if upside_down else "the row's task comes before the column's"
+    reading = (
+        "the column's task comes before the row's, as the order of the tasks suggests"
+        if upside_down
+        else "the row's task comes before the column's"
+    )
     report = warning if upside_down else note
-    draft.problems.append(report(f"This matrix was read as precedences: {reading}.", matrix.sheet.place(matrix.top, min(matrix.columns))))
+    draft.problems.append(
+        report(f"This matrix was read as precedences: {reading}.", matrix.sheet.place(matrix.top, min(matrix.columns)))
+    )
 
 
 def _add_pairs(sheet: Sheet, rows: list[int], draft: Draft) -> None:
@@ -137,17 +178,30 @@ def _add_pairs(sheet: Sheet, rows: list[int], draft: Draft) -> None:
         pairs = {row: _pair(sheet, row, draft) for row in run}
         start = next((index for index, row in enumerate(run) if draft.task_named(pairs[row][0])), len(run))
         body = run[start:]
-        headers = [cells.text(sheet.at(run[start - 1], column)) for column in sheet.filled(run[start - 1])] if start else []
+        headers = (
+            [cells.text(sheet.at(run[start - 1], column)) for column in sheet.filled(run[start - 1])] if start else []
+        )
         roles = [header_role(header) for header in headers]
-        is_titled = bool(PRECEDENCE.search(words(" ".join([sheet.name, *headers]))) or {"predecessors", "successors"} & set(roles))
-        is_from_to = [words(header) for header in headers[:2]] in (["from", "to"], ["de", "a"], ["von", "nach"], ["i", "j"])
+        is_titled = bool(
+            PRECEDENCE.search(words(" ".join([sheet.name, *headers]))) or {"predecessors", "successors"} & set(roles)
+        )
+        is_from_to = [words(header) for header in headers[:2]] in (
+            ["from", "to"],
+            ["de", "a"],
+            ["von", "nach"],
+            ["i", "j"],
+        )
         if not body or sum(bool(draft.task_named(pairs[row][0])) for row in body) < 0.7 * len(body):
             continue
         if is_from_to and "time" in roles[2:3]:
             for row in body:
                 first, then, time = (sheet.at(row, column) for column in sheet.filled(run[start - 1])[:3])
-                draft.table("Adjustments").add({"From": first, "To": then, "Time": time}, sheet.place(row, sheet.filled(row)[0]))
-        elif is_titled or is_from_to or (not headers and all(all(map(draft.task_named, pairs[row][:2])) for row in body)):
+                draft.table("Adjustments").add(
+                    {"From": first, "To": then, "Time": time}, sheet.place(row, sheet.filled(row)[0])
+                )
+        elif (
+            is_titled or is_from_to or (not headers and all(all(map(draft.task_named, pairs[row][:2])) for row in body))
+        ):
             _add_links(sheet, run[start - 1] if start else -1, body, pairs, draft)
         else:
             continue
@@ -179,5 +233,7 @@ def _add_links(sheet: Sheet, header: int, body: list[int], pairs: dict[int, tupl
             if task:
                 draft.link(task, cell, role, sheet.place(row, column))
             elif not cells.is_nothing(first) and cells.text(first) not in ("0", "-1"):
-                draft.problems.append(error(f'"{cells.text(first)}" is not a task of this line.', sheet.place(row, owner)))
+                draft.problems.append(
+                    error(f'"{cells.text(first)}" is not a task of this line.', sheet.place(row, owner))
+                )
     draft.problems.append(note("This list was read as precedences.", sheet.place(body[0], sheet.filled(body[0])[0])))

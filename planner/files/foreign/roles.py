@@ -48,7 +48,9 @@ def read_layout(block: Block, chosen: tuple[tuple[str, str], ...] = ()) -> Layou
     for role, header in chosen:
         layout.roles[_column_called(block, header)] = role
     said = {
-        column: header_role(block.groups[column][0]) or header_role(header) if column in block.groups else header_role(header)
+        column: header_role(block.groups[column][0]) or header_role(header)
+        if column in block.groups
+        else header_role(header)
         for column, header in block.headers.items()
         if column not in layout.roles and _filled(block.columns[column])
     }
@@ -66,11 +68,19 @@ def read_layout(block: Block, chosen: tuple[tuple[str, str], ...] = ()) -> Layou
 
 
 def _column_called(block: Block, name: str) -> int:
-    tests = (lambda c: block.headers[c] == name, lambda c: squeezed(block.headers[c]) == squeezed(name) != "", lambda c: column_letter(c) == name.upper())
+    tests = (
+        lambda c: block.headers[c] == name,
+        lambda c: squeezed(block.headers[c]) == squeezed(name) != "",
+        lambda c: column_letter(c) == name.upper(),
+    )
     for test in tests:
         if matches := [column for column in block.headers if test(column)]:
             return matches[0]
-    raise InputError(error(f'There is no column "{name}". The columns are: {listed(map(block.key, block.headers), 20)}.', block.place))
+    raise InputError(
+        error(
+            f'There is no column "{name}". The columns are: {listed(map(block.key, block.headers), 20)}.', block.place
+        )
+    )
 
 
 def _filled(column: list[Cell]) -> list[Cell]:
@@ -83,7 +93,9 @@ def _distinct_share(column: list[Cell], rows: int) -> float:
 
 def _is_numeric(column: list[Cell]) -> bool:
     sample = _filled(column[: _SAMPLE * 5])[:_SAMPLE] or _filled(column)[:_SAMPLE]
-    return bool(sample) and sum(cells.is_quantity(cell) or isinstance(cell, Unreadable) for cell in sample) >= 0.6 * len(sample)
+    return bool(sample) and sum(
+        cells.is_quantity(cell) or isinstance(cell, Unreadable) for cell in sample
+    ) >= 0.6 * len(sample)
 
 
 def _counts_up(column: list[Cell]) -> bool:
@@ -116,12 +128,16 @@ def _find_identifier(layout: Layout, said: dict[int, str]) -> None:
     ][:12]  # fmt: skip
     names = {column: Names(map(cells.text, block.columns[column])) for column in options}
     if lists := layout.having(*_LISTS):
-        fit = {option: max(_mentions(block, column, option, names[option])[0] for column in lists) for option in options}
+        fit = {
+            option: max(_mentions(block, column, option, names[option])[0] for column in lists) for option in options
+        }
         best = max(options, key=lambda option: (round(fit[option], 1), said.get(option) == "task"), default=None)
         if best is not None and fit[best]:
             layout.roles[best] = "task"
             # A list may run on into columns with no header.
-            for column in (column for column in said if not block.headers[column] and layout.roles.get(column - 1) in _LISTS):
+            for column in (
+                column for column in said if not block.headers[column] and layout.roles.get(column - 1) in _LISTS
+            ):
                 if _mentions(block, column, best, names[best])[0] > 0.8:
                     layout.roles[column] = layout.roles[column - 1]
         return
@@ -151,20 +167,36 @@ def _find_times(layout: Layout, said: dict[int, str]) -> None:
     free = [column for column in said if column not in layout.roles]
     numeric = [column for column in free if _is_numeric(block.columns[column])]
     timed = [c for c in free if said[c] == "time" and (c in numeric or any(map(cells.is_quantity, block.columns[c])))]
-    stations = [c for c in numeric if said[c] in ("station", "time", "") and re.search(r"\d|\b[a-z]$", words(block.headers[c])) and (STATION.search(words(block.headers[c])) or re.fullmatch(r"(?i)w?s ?\d+", block.headers[c]))]
+    stations = [
+        c
+        for c in numeric
+        if said[c] in ("station", "time", "")
+        and re.search(r"\d|\b[a-z]$", words(block.headers[c]))
+        and (STATION.search(words(block.headers[c])) or re.fullmatch(r"(?i)w?s ?\d+", block.headers[c]))
+    ]
     if len(stations) > 1 and set(timed) <= set(stations):
         layout.roles |= dict.fromkeys(stations, "station-time")
         return
     if timed:
-        options = [column for column in timed if not any(_same_times(block, column, other) for other in timed if other < column)]
+        options = [
+            column
+            for column in timed
+            if not any(_same_times(block, column, other) for other in timed if other < column)
+        ]
         are_products = all(_names_product(block, column) for column in options)
     else:
-        options = [c for c in numeric if (not said[c] or PRODUCT.search(words(block.headers[c]))) and not _counts_up(block.columns[c])]
+        options = [
+            c
+            for c in numeric
+            if (not said[c] or PRODUCT.search(words(block.headers[c]))) and not _counts_up(block.columns[c])
+        ]
         if not layout.having("task") and options and options[0] == min(block.headers) and len(numeric) == len(free):
             options = options[1:]
         products = [column for column in options if PRODUCT.search(words(block.headers[column]))]
         options = products if len(products) > 1 else options
-        titled = TIME.search(words(block.sheet.name)) or any(TIME.search(words(cells.text(block.sheet.at(block.top - 1, c)))) for c in block.sheet.filled(block.top - 1))
+        titled = TIME.search(words(block.sheet.name)) or any(
+            TIME.search(words(cells.text(block.sheet.at(block.top - 1, c)))) for c in block.sheet.filled(block.top - 1)
+        )
         coded = all(re.fullmatch(r"[A-Z]|[^a-z]*\d[^a-z]*", block.headers[column]) for column in options)
         are_products = bool(options == products or coded or (titled and block.top >= 0 and not block.sheet.separator))
     if len(options) == 1 or are_products:
@@ -184,7 +216,10 @@ def _same_times(block: Block, column: int, other: int) -> bool:
         return False
     pairs = [(amount(a), amount(b)) for a, b in zip(block.columns[column], block.columns[other])]
     slack = 0.006 * float(max(units[0], units[1]))
-    return all(a == b or (a is not None and b is not None and math.isclose(a * units[0], b * units[1], abs_tol=slack)) for a, b in pairs)
+    return all(
+        a == b or (a is not None and b is not None and math.isclose(a * units[0], b * units[1], abs_tol=slack))
+        for a, b in pairs
+    )
 
 
 def product_name(block: Block, column: int) -> str:
@@ -196,27 +231,43 @@ def product_name(block: Block, column: int) -> str:
     if heading and heading.product:
         return heading.product
     header = re.sub(r"[(\[][^)\]]*[)\]]", lambda bracket: "" if unit_in(bracket[0]) else bracket[0], header)
-    parts = [part for part in re.split(r"[\s_]+", header) if header_role(part) not in ("time", *_LISTS) and not (len(part) > 1 and words(part) in UNITS)]
+    parts = [
+        part
+        for part in re.split(r"[\s_]+", header)
+        if header_role(part) not in ("time", *_LISTS) and not (len(part) > 1 and words(part) in UNITS)
+    ]
     return " ".join(parts).strip(" :-–()[]") or block.key(column)
 
 
 def _names_product(block: Block, column: int) -> bool:
-    """"Time 1" and "Time 2" may as well be two stopwatch readings, and "Setup time" is no product."""
+    """ "Time 1" and "Time 2" may as well be two stopwatch readings, and "Setup time" is no product."""
     name = product_name(block, column)
     if column in block.groups:
-        vague = re.search(r"\b(min|max|mean|avg|average|obs\w*|standard|std|normal|manual|machine|auto|walk\w*|operator)\b", words(name))
+        vague = re.search(
+            r"\b(min|max|mean|avg|average|obs\w*|standard|std|normal|manual|machine|auto|walk\w*|operator)\b",
+            words(name),
+        )
         return not vague and not ADJUSTMENT.search(words(name)) and (not name.isdigit() or len(name) > 2)
-    return ":" in block.headers[column].split("(")[0] or bool(PRODUCT.search(words(name)) or re.fullmatch(r"[A-Z]|[A-Z][A-Z-]*\d[\w/-]*", name))
+    return ":" in block.headers[column].split("(")[0] or bool(
+        PRODUCT.search(words(name)) or re.fullmatch(r"[A-Z]|[A-Z][A-Z-]*\d[\w/-]*", name)
+    )
 
 
 def _find_labels(layout: Layout, said: dict[int, str]) -> None:
     block = layout.block
     free = [column for column in said if column not in layout.roles and column not in layout.rivals]
-    rows = max((len(_filled(block.columns[column])) for column in (*layout.having("time"), *layout.rivals)), default=0) or len(block.rows)
+    rows = max(
+        (len(_filled(block.columns[column])) for column in (*layout.having("time"), *layout.rivals)), default=0
+    ) or len(block.rows)
 
     def wordy(column: int) -> bool:
         texts = [cells.text(cell) for cell in _filled(block.columns[column])[:_SAMPLE]]
-        return sum(" " in text or not any(map(str.isdigit, text)) and len(text) > 3 or not text.isascii() for text in texts) > len(texts) / 2
+        return (
+            sum(
+                " " in text or (not any(map(str.isdigit, text)) and len(text) > 3) or not text.isascii() for text in texts
+            )
+            > len(texts) / 2
+        )
 
     def take(role: str, options: list[int]) -> None:
         options = [column for column in options if column not in layout.roles]
@@ -224,11 +275,25 @@ def _find_labels(layout: Layout, said: dict[int, str]) -> None:
             layout.roles[options[0]] = role
 
     varied = [column for column in free if _distinct_share(block.columns[column], rows) > 0.5]
-    take("task", sorted((c for c in free if said[c] == "task" and not wordy(c)), key=lambda c: -round(_distinct_share(block.columns[c], rows), 1)))
-    take("description", [c for c in free if said[c] == "description"] + [c for c in free if said[c] == "task" and wordy(c)])
+    take(
+        "task",
+        sorted(
+            (c for c in free if said[c] == "task" and not wordy(c)),
+            key=lambda c: -round(_distinct_share(block.columns[c], rows), 1),
+        ),
+    )
+    take(
+        "description",
+        [c for c in free if said[c] == "description"] + [c for c in free if said[c] == "task" and wordy(c)],
+    )
     take("task", [c for c in varied if not said[c] and not wordy(c) and c == min(block.headers)])
     take("description", [c for c in varied if not said[c] and wordy(c)])
     if not layout.having("task", "description"):
-        take("task", [c for c in varied if not said[c] and (not _is_numeric(block.columns[c]) or _counts_up(block.columns[c]))])
-    take("station", [c for c in free if said[c] == "station" and not re.search(r"\bres+ource", words(block.headers[c]))])
+        take(
+            "task",
+            [c for c in varied if not said[c] and (not _is_numeric(block.columns[c]) or _counts_up(block.columns[c]))],
+        )
+    take(
+        "station", [c for c in free if said[c] == "station" and not re.search(r"\bres+ource", words(block.headers[c]))]
+    )
     take("type", [c for c in free if said[c] == "type"])

@@ -15,13 +15,17 @@ def is_total_label(cell: Cell) -> bool:
 
 
 def is_plain_total_label(cell: Cell) -> bool:
-    """"Total" or "Total time (s)", as opposed to a task such as "Total leak test"."""
+    """ "Total" or "Total time (s)", as opposed to a task such as "Total leak test"."""
     rest = TIME.sub("", TOTAL.sub("", words(cells.text(cell)))).split()
-    return is_total_label(cell) and all(word in UNITS or word.isdigit() or word in ("station", "work", "line") for word in rest)
+    return is_total_label(cell) and all(
+        word in UNITS or word.isdigit() or word in ("station", "work", "line") for word in rest
+    )
 
 
 def is_placeholder(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(re.fullmatch(r"<\s*[^\W\d][^<>]{2,}>|\[[^\W\d]+ [^\[\]]*\]|[.…?_\-–— ]+", cell.strip()))
+    return isinstance(cell, str) and bool(
+        re.fullmatch(r"<\s*[^\W\d][^<>]{2,}>|\[[^\W\d]+ [^\[\]]*\]|[.…?_\-–— ]+", cell.strip())
+    )
 
 
 def amount(cell: Cell) -> float | None:

@@ -38,11 +38,22 @@ def add_task_list(layout: Layout, draft: Draft, with_times: bool = True) -> list
         _add_station_times(layout, kept, draft)
     for column in (column for column in layout.having("predecessors", "successors") if column not in headers):
         for index, task in zip(kept, draft.tasks.rows):
-            draft.link(cells.text(task["Task"]), block.columns[column][index], layout.roles[column], sheet.place(block.rows[index], column))
+            draft.link(
+                cells.text(task["Task"]),
+                block.columns[column][index],
+                layout.roles[column],
+                sheet.place(block.rows[index], column),
+            )
     _check_row_widths(layout, kept, draft)
-    used = [f'{layout.roles[column]} = "{block.key(column)}"' for column in block.headers if layout.roles.get(column, "ignore") != "ignore" and (with_times or layout.roles[column] != "station-time")]
+    used = [
+        f'{layout.roles[column]} = "{block.key(column)}"'
+        for column in block.headers
+        if layout.roles.get(column, "ignore") != "ignore" and (with_times or layout.roles[column] != "station-time")
+    ]
     unused = [block.key(column) for column, header in headers.items() if not schema.heading("Tasks", header)]
-    draft.problems.append(note(f"Read {listed(used, 12)}." + (f" Kept but not used: {listed(unused)}." if unused else ""), block.place))
+    draft.problems.append(
+        note(f"Read {listed(used, 12)}." + (f" Kept but not used: {listed(unused)}." if unused else ""), block.place)
+    )
     return [block.rows[index] for index in kept]
 
 
@@ -74,11 +85,20 @@ def _headers(layout: Layout, draft: Draft) -> dict[int, str]:
     for column, header in block.headers.items():
         if layout.roles.get(column, "ignore") == "ignore" and any(cell is not None for cell in block.columns[column]):
             heading = schema.heading("Tasks", header)
-            passes = heading and column not in layout.roles and heading.column.field not in ("id", "time", "predecessors")
-            name = header if (passes or not heading) and header and header not in headers.values() else f"Column {column_letter(column)} {header}"
+            passes = (
+                heading and column not in layout.roles and heading.column.field not in ("id", "time", "predecessors")
+            )
+            name = (
+                header
+                if (passes or not heading) and header and header not in headers.values()
+                else f"Column {column_letter(column)} {header}"
+            )
             headers[column] = name.strip().replace(":", " ") if not passes else name
     order = [column.header for column in schema.TABLES["Tasks"]]
-    ranks = {column: order.index(found.column.header) if (found := schema.heading("Tasks", header)) else len(order) for column, header in headers.items()}
+    ranks = {
+        column: order.index(found.column.header) if (found := schema.heading("Tasks", header)) else len(order)
+        for column, header in headers.items()
+    }
     return dict(sorted(headers.items(), key=lambda item: (ranks[item[0]], item[0])))
 
 
@@ -96,18 +116,22 @@ def task_rows(layout: Layout, draft: Draft) -> list[int]:
     kept_rows: list[int] = []
     skipped: dict[str, list[int]] = {}
     for index, row in enumerate(block.rows):
-        named = [cell for column in labels if (cell := block.columns[column][index]) is not None and not is_placeholder(cell)]
+        named = [
+            cell for column in labels if (cell := block.columns[column][index]) is not None and not is_placeholder(cell)
+        ]
         timed = [column for column in times if not _is_blank_time(block.columns[column][index], bool(named))]
         linked = any(not cells.is_nothing(block.columns[column][index]) for column in lists)
         row_cells = [column[index] for column in block.columns.values() if column[index] is not None]
         reason = ""
         if cells.text(block.columns[key][index]) in mentioned or (linked and named):
             pass
-        elif any(map(is_plain_total_label, row_cells[:2])) and not (len(named) > 1 and cells.is_quantity(named[0])):
+        elif (any(map(is_plain_total_label, row_cells[:2])) and not (len(named) > 1 and cells.is_quantity(named[0]))) or ((not named or any(map(is_total_label, row_cells[:2]))) and any(
+            sums_rows_above(sheet, kept_rows, row, column) for column in timed
+        )):
             reason = "a total"
-        elif (not named or any(map(is_total_label, row_cells[:2]))) and any(sums_rows_above(sheet, kept_rows, row, column) for column in timed):
-            reason = "a total"
-        elif not timed and (not named or (len(named) == 1 and cells.is_quantity(named[0]) and _no_times_from(layout, index))):
+        elif not timed and (
+            not named or (len(named) == 1 and cells.is_quantity(named[0]) and _no_times_from(layout, index))
+        ):
             reason = "unused"
         elif not timed and len(row_cells) == 1 and not _looks_like(named[0], block.columns[key], kept):
             reason = "a heading or remark"
@@ -132,8 +156,14 @@ def _is_blank_time(cell: Cell, named: bool) -> bool:
 def _no_times_from(layout: Layout, index: int) -> bool:
     """Whether only unnamed rows or totals follow, as after the end of a pre-numbered list."""
     columns = layout.block.columns
-    later = (row for row in range(index, len(layout.block.rows)) if any(amount(columns[c][row]) for c in layout.having("time", "station-time")))
-    return all(any(columns[c][row] is None or is_total_label(columns[c][row]) for c in layout.having("task")) for row in later)
+    later = (
+        row
+        for row in range(index, len(layout.block.rows))
+        if any(amount(columns[c][row]) for c in layout.having("time", "station-time"))
+    )
+    return all(
+        any(columns[c][row] is None or is_total_label(columns[c][row]) for c in layout.having("task")) for row in later
+    )
 
 
 def _looks_like(cell: Cell, identifiers: list[Cell], kept: list[int]) -> bool:
@@ -142,7 +172,11 @@ def _looks_like(cell: Cell, identifiers: list[Cell], kept: list[int]) -> bool:
     def shape(value: Cell) -> str:
         return "".join(char for char in cells.text(value) if not char.isdigit())
 
-    return cells.is_quantity(cell) or len(cells.text(cell)) < 3 or (bool(kept) and shape(cell) == shape(identifiers[kept[-1]]))
+    return (
+        cells.is_quantity(cell)
+        or len(cells.text(cell)) < 3
+        or (bool(kept) and shape(cell) == shape(identifiers[kept[-1]]))
+    )
 
 
 def _identifiers(layout: Layout, kept: list[int], draft: Draft) -> list[Cell]:
@@ -150,7 +184,9 @@ def _identifiers(layout: Layout, kept: list[int], draft: Draft) -> list[Cell]:
     column = (layout.having("task") or layout.having("description"))[0]
     written = [block.columns[column][index] for index in kept]
     counts = Counter(map(cells.text, written))
-    described = all(any(block.columns[c][index] is not None for c in layout.having("task", "description")) for index in kept)
+    described = all(
+        any(block.columns[c][index] is not None for c in layout.having("task", "description")) for index in kept
+    )
     if layout.having("predecessors", "successors") or not layout.having("description") or not described:
         return written
     if "" not in counts and max(counts.values(), default=0) <= 1:
@@ -167,8 +203,15 @@ def _add_station_times(layout: Layout, kept: list[int], draft: Draft) -> None:
     names = {column: product_name(block, column) for column in columns}
     for column in columns:
         draft.table("Stations").add({"Station": names[column]}, block.sheet.place(block.top, column))
-    given = [[c for c in columns if not cells.is_nothing(cell := block.columns[c][index]) and amount(cell) != 0] for index in kept]
-    header = "Time" + unit_suffix(block.headers[columns[0]].replace(names[columns[0]], ""), draft.unit_text) if columns else ""
+    given = [
+        [c for c in columns if not cells.is_nothing(cell := block.columns[c][index]) and amount(cell) != 0]
+        for index in kept
+    ]
+    header = (
+        "Time" + unit_suffix(block.headers[columns[0]].replace(names[columns[0]], ""), draft.unit_text)
+        if columns
+        else ""
+    )
     is_assignment = all(len(found) <= 1 for found in given)
     for index, task, found in zip(kept, draft.tasks.rows, given):
         for column in found or [c for c in columns if amount(block.columns[c][index]) == 0][:1]:
@@ -177,7 +220,10 @@ def _add_station_times(layout: Layout, kept: list[int], draft: Draft) -> None:
                 task.update({header: time, "Current station": names[column]})
                 draft.moved_places[cells.text(task["Task"]), header] = block.sheet.place(block.rows[index], column)
             else:
-                draft.table("Times").add({"Task": task["Task"], "Station": names[column], header: time}, block.sheet.place(block.rows[index], column))
+                draft.table("Times").add(
+                    {"Task": task["Task"], "Station": names[column], header: time},
+                    block.sheet.place(block.rows[index], column),
+                )
 
 
 def _check_row_widths(layout: Layout, kept: list[int], draft: Draft) -> None:

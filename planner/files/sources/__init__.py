@@ -16,7 +16,9 @@ def file_bytes(path: Path) -> bytes:
     try:
         size = path.stat().st_size
         if size > MOST_BYTES:
-            raise InputError(f"{path.name} is {size / 2**20:,.0f} MB; Linewright reads files up to {MOST_BYTES // 2**20} MB.")
+            raise InputError(
+                f"{path.name} is {size / 2**20:,.0f} MB; Linewright reads files up to {MOST_BYTES // 2**20} MB."
+            )
         data = path.read_bytes()
     except FileNotFoundError:
         raise InputError(f"There is no file {path}.") from None

@@ -38,7 +38,9 @@ def _inspect_archive(name: str, data: bytes) -> dict[str, xlsx_details.Details]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         size = sum(entry.file_size for entry in archive.infolist())
         if size > MOST_UNPACKED_BYTES:
-            raise InputError(f"{name} unpacks to {size / 2**20:,.0f} MB; Linewright reads up to {MOST_UNPACKED_BYTES // 2**20} MB.")
+            raise InputError(
+                f"{name} unpacks to {size / 2**20:,.0f} MB; Linewright reads up to {MOST_UNPACKED_BYTES // 2**20} MB."
+            )
         # This also catches parts that are larger than they claim.
         if damaged := archive.testzip():
             raise zipfile.BadZipFile(damaged)
@@ -55,7 +57,11 @@ def _values(data: bytes) -> list[Sheet]:
                 shared: dict[float, float] = {}
                 for index, row in enumerate(rows):
                     # Equal numbers share one object, which matters for a matrix of millions.
-                    rows[index] = [shared.setdefault(v, v) if type(v) is float else _cell(v) for v in row] if any(row) or set(row) != {""} else []  # type: ignore[misc]
+                    rows[index] = (
+                        [shared.setdefault(v, v) if type(v) is float else _cell(v) for v in row]
+                        if any(row) or set(row) != {""}
+                        else []
+                    )  # type: ignore[misc]
                 hidden = about.visible != SheetVisibleEnum.Visible
                 sheets.append(Sheet(about.name, rows, hidden, list(source.merged_cell_ranges or [])))  # type: ignore[arg-type]
     return sheets
@@ -65,7 +71,9 @@ def _cell(value: Any) -> Cell:
     if isinstance(value, str):
         return text_cell(value)
     if isinstance(value, dt.time):
-        return dt.timedelta(hours=value.hour, minutes=value.minute, seconds=value.second, microseconds=value.microsecond)
+        return dt.timedelta(
+            hours=value.hour, minutes=value.minute, seconds=value.second, microseconds=value.microsecond
+        )
     if isinstance(value, dt.datetime) and value.year <= 1900:
         return value - dt.datetime(1899, 12, 31)
     return value

@@ -34,7 +34,11 @@ def decode(name: str, data: bytes) -> tuple[str, list[Problem]]:
     except UnicodeDecodeError:
         encoding = _code_page(data[:20000])
         text = data.decode(encoding, "replace")
-        problems.append(note(f"The file does not state its encoding and was read as {encoding}. If names look wrong, save it as CSV UTF-8."))
+        problems.append(
+            note(
+                f"The file does not state its encoding and was read as {encoding}. If names look wrong, save it as CSV UTF-8."
+            )
+        )
     text = text.rstrip("\0\x1a").lstrip("\ufeff")
     if "\0" in text or len(re.findall(r"[\x01-\x08\x0e-\x1f\ufffd]", text[:5000])) > 20 + len(text[:5000]) // 50:
         raise InputError(f"{name} is damaged, or is neither a workbook nor a text table.")
@@ -49,7 +53,11 @@ def _code_page(sample: bytes) -> str:
         return sum(1 for cell in cells[:40] if not cell.isascii() and "\ufffd" not in cell and header_role(cell))
 
     best = max(_CODE_PAGES, key=known_headers)
-    if best == "cp1252" and re.search(rb"[\xd0\xdd\xde\xf0\xfd\xfe]", sample) and not re.search(rb"[\x80-\xff]{4}", sample):
+    if (
+        best == "cp1252"
+        and re.search(rb"[\xd0\xdd\xde\xf0\xfd\xfe]", sample)
+        and not re.search(rb"[\x80-\xff]{4}", sample)
+    ):
         return "cp1254"  # Turkish letters, where Western has rare Icelandic ones.
     if known_headers(best) or not re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", sample):
         return best
@@ -79,15 +87,21 @@ def read_delimited(name: str, data: bytes) -> tuple[list[Sheet], list[Problem]]:
     for index, row in enumerate(rows):
         # A quote that is never closed swallows the lines after it.
         if text.count('"') % 2 and any(re.search(rf"[\r\n].*{re.escape(separator)}", cell) for cell in row):
-            raise InputError(error("A quotation mark opens on this line and is never closed.", Place(name, f"A{index + 1}")))
-    cells = [[text_cell(re.sub(r'^="(.*)"$', r"\1", cell) if cell[:1] == "=" else cell) for cell in row] for row in rows]
+            raise InputError(
+                error("A quotation mark opens on this line and is never closed.", Place(name, f"A{index + 1}"))
+            )
+    cells = [
+        [text_cell(re.sub(r'^="(.*)"$', r"\1", cell) if cell[:1] == "=" else cell) for cell in row] for row in rows
+    ]
     return [Sheet(name, cells, separator=separator)], problems
 
 
 def _regularity(text: str, separator: str) -> float:
     """How many lines split into the usual number of fields. Commas count for less, being decimal marks and in lists too."""
     try:
-        widths = Counter(len(row) for row in csv.reader(io.StringIO(text, newline=""), delimiter=separator) if len(row) > 1)
+        widths = Counter(
+            len(row) for row in csv.reader(io.StringIO(text, newline=""), delimiter=separator) if len(row) > 1
+        )
     except csv.Error:
         return 0
     return (max(widths.values(), default=0) + widths.total()) * (0.6 if separator == "," else 1)

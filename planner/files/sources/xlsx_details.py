@@ -41,7 +41,9 @@ def scan(archive: zipfile.ZipFile) -> dict[str, Details]:
         xml = archive.read(part)
         _refuse_far_cells(name, xml)
         stale = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
-        errors = {spot: match[1].decode() for match in _ERROR.finditer(xml) if (spot := _cell_around(xml, match.start())[0])}
+        errors = {
+            spot: match[1].decode() for match in _ERROR.finditer(xml) if (spot := _cell_around(xml, match.start())[0])
+        }
         found[name] = Details(_formulas(xml, stale), errors, dict(_pictures(archive, part)))
     return found
 
@@ -59,7 +61,9 @@ def _links(archive: zipfile.ZipFile, part: str) -> dict[str, str]:
     folder, name = posixpath.split(part)
     listing, names = f"{folder}/_rels/{name}.rels", set(archive.namelist())
     items = ElementTree.fromstring(archive.read(listing)) if listing in names else []
-    targets = {item.get("Id"): posixpath.normpath(posixpath.join(folder, item.get("Target"))).lstrip("/") for item in items}
+    targets = {
+        item.get("Id"): posixpath.normpath(posixpath.join(folder, item.get("Target"))).lstrip("/") for item in items
+    }
     return {key: target for key, target in targets.items() if target in names}
 
 

@@ -21,13 +21,17 @@ class Pass(NamedTuple):
 class BeamSearch:
     """`style` picks one of several ways to order the tasks and to rank partial plans; no one of them suits all lines."""
 
-    def __init__(self, graph: TaskGraph, cycle: int, measures: list[Measure], kernel: Any, style: int, seed: int) -> None:
+    def __init__(
+        self, graph: TaskGraph, cycle: int, measures: list[Measure], kernel: Any, style: int, seed: int
+    ) -> None:
         self._kernel, self._count = kernel, graph.count
         random = np.random.default_rng([seed, style])
         share = graph.times / cycle
         urgency = graph.positional_weights / max(1, graph.positional_weights.max())
         noise = random.random(graph.count) * (0.1 if style > 3 else 1e-6)
-        self._order = order = np.array(working_order(np.argsort(-(share + urgency * (0.1, 1.0)[style % 2] + noise)).tolist(), graph.arcs))
+        self._order = order = np.array(
+            working_order(np.argsort(-(share + urgency * (0.1, 1.0)[style % 2] + noise)).tolist(), graph.arcs)
+        )
         rank = np.argsort(order)
         packing = max(measures[1:], key=lambda measure: measure.stations)
         packing_counts = packing.stations > measures[0].stations * 0.98
@@ -61,11 +65,15 @@ class BeamSearch:
         for station in range(target):
             parent = out.tally[0] = 0
             # A thin beam can afford to look harder at each of its plans.
-            loads = most_loads if not is_complete and len(beam.keys) < width // 8 or is_complete else min(most_loads, 40)
+            loads = (
+                most_loads if (not is_complete and len(beam.keys) < width // 8) or is_complete else min(most_loads, 40)
+            )
             while parent < len(beam.keys):
                 if run.over:
                     return Pass(None, False)
-                parent = kernel.expand(self._problem, self._scratch, beam, parent, target - station - 1, out, loads, 100 * loads)
+                parent = kernel.expand(
+                    self._problem, self._scratch, beam, parent, target - station - 1, out, loads, 100 * loads
+                )
                 if parent == len(beam.keys) or out.tally[0] + 2 * loads > len(out.keys):
                     _keep_best(out, width)
             is_complete &= not out.tally[1]

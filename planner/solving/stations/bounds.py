@@ -28,7 +28,10 @@ def simple_measures(times: Ints, cycle: int) -> list[Measure]:
 
     def rounded(sizes: Ints, parts: int) -> Measure:
         exact = sizes * (parts + 1) % cycle == 0
-        return Measure(np.where(exact, sizes * (parts + 1) // cycle * parts, sizes * (parts + 1) // cycle * (parts + 1)), parts * (parts + 1))
+        return Measure(
+            np.where(exact, sizes * (parts + 1) // cycle * parts, sizes * (parts + 1) // cycle * (parts + 1)),
+            parts * (parts + 1),
+        )
 
     def without_small(least: int) -> Ints:
         return np.where(times > cycle - least, cycle, np.where(times < least, 0, times))
@@ -38,7 +41,13 @@ def simple_measures(times: Ints, cycle: int) -> list[Measure]:
     trimmed = [without_small(int(least)) for least in thresholds[:: max(1, len(thresholds) // 200)]]
     best_trimmed = sorted(trimmed, key=lambda sizes: -int(sizes.sum()))[:1]
     stepped = sorted((rounded(times, parts) for parts in range(3, 21)), key=lambda measure: -measure.stations)[:1]
-    return [Measure(times, cycle), rounded(times, 1), rounded(times, 2), *stepped, *(Measure(sizes, cycle) for sizes in best_trimmed)]
+    return [
+        Measure(times, cycle),
+        rounded(times, 1),
+        rounded(times, 2),
+        *stepped,
+        *(Measure(sizes, cycle) for sizes in best_trimmed),
+    ]
 
 
 def pattern_measure(times: Ints, cycle: int, kernel: Any, run: Run) -> Measure | None:
@@ -61,7 +70,9 @@ def pattern_measure(times: Ints, cycle: int, kernel: Any, run: Run) -> Measure |
     for row, size in enumerate(sizes):
         add_column(1, {row: int(min(counts[row], cycle // max(size, 1)))})
         if row:
-            add_column(0, {row: -1, row - 1: 1})  # A shorter task can take a longer one's place, which speeds convergence.
+            add_column(
+                0, {row: -1, row - 1: 1}
+            )  # A shorter task can take a longer one's place, which speeds convergence.
     best = None
     while not run.over and program.Solve() == program.OPTIMAL:
         weights = np.array([max(0, int(row.dual_value() * _PRECISION)) for row in rows], np.int64)[size_of]

@@ -62,7 +62,9 @@ def scratch_for(count: int, cycle: int, measures: int) -> Scratch:
 
 def children_for(capacity: int, words: int) -> Children:
     states = np.empty((capacity, words), np.uint64)
-    return Children(states, np.empty(capacity, np.int32), np.empty(capacity), np.empty(capacity, np.uint64), np.zeros(2, np.int64))
+    return Children(
+        states, np.empty(capacity, np.int32), np.empty(capacity), np.empty(capacity, np.uint64), np.zeros(2, np.int64)
+    )
 
 
 @inlined
@@ -184,7 +186,15 @@ def _write_child(problem: Problem, work: Scratch, depth: int, beam: Children, pa
 
 @inlined
 def _enumerate_loads(
-    problem: Problem, work: Scratch, count: int, stations_after: int, beam: Children, parent: int, out: Children, most_loads: int, most_steps: int
+    problem: Problem,
+    work: Scratch,
+    count: int,
+    stations_after: int,
+    beam: Children,
+    parent: int,
+    out: Children,
+    most_loads: int,
+    most_steps: int,
 ) -> int:
     """Depth first over the candidates. After `most_loads`, only fuller loads are sought. Returns the steps taken."""
     depth = position = found = steps = fullest = 0
@@ -195,7 +205,9 @@ def _enumerate_loads(
         steps += 1
         # A load that leaves room for a task that it passed over is not full.
         lacking = max(least - (problem.cycle - room), room - work.shortest_skipped[depth] + 1)
-        while position < count and (work.waiting[work.candidates[position]] or problem.times[work.candidates[position]] > room):
+        while position < count and (
+            work.waiting[work.candidates[position]] or problem.times[work.candidates[position]] > room
+        ):
             position += 1
         if position < count and _can_add(work, position, lacking, room):
             task = work.candidates[position]
@@ -204,7 +216,12 @@ def _enumerate_loads(
             _set_in_load(problem, work, task, 1)
             depth, position, room, is_new = depth + 1, position + 1, room - problem.times[task], True
             continue
-        if is_new and position == count and lacking <= 0 and _is_worth_keeping(problem, work, count, depth, room, stations_after):
+        if (
+            is_new
+            and position == count
+            and lacking <= 0
+            and _is_worth_keeping(problem, work, count, depth, room, stations_after)
+        ):
             _write_child(problem, work, depth, beam, parent, out)
             found, fullest = found + 1, max(fullest, problem.cycle - room)
             if found >= most_loads:
@@ -226,7 +243,16 @@ def _enumerate_loads(
 
 
 @kernel
-def expand(problem: Problem, work: Scratch, beam: Children, first: int, stations_after: int, out: Children, most_loads: int, most_steps: int) -> int:
+def expand(
+    problem: Problem,
+    work: Scratch,
+    beam: Children,
+    first: int,
+    stations_after: int,
+    out: Children,
+    most_loads: int,
+    most_steps: int,
+) -> int:
     """Children of the beam's plans from `first` on, for a few milliseconds or until `out` is full. Returns the next plan."""
     steps, parent = 0, first
     while parent < len(beam.keys) and steps < 1_000_000 and out.tally[0] + 2 * most_loads <= len(out.keys):
@@ -257,6 +283,17 @@ def best_knapsack(times: np.ndarray, weights: np.ndarray, cycle: int) -> np.ndar
 
 def warm_up() -> None:
     one = np.ones(1, np.int64)
-    problem = Problem(one, 1, np.zeros(2, np.int64), one, np.zeros((1, 1), np.bool_), one, one.reshape(1, 1), one, np.ones(1), one.astype(np.uint64))
+    problem = Problem(
+        one,
+        1,
+        np.zeros(2, np.int64),
+        one,
+        np.zeros((1, 1), np.bool_),
+        one,
+        one.reshape(1, 1),
+        one,
+        np.ones(1),
+        one.astype(np.uint64),
+    )
     expand(problem, scratch_for(1, 1, 1), children_for(0, 1), 0, 0, children_for(2, 1), 1, 1)
     best_knapsack(one, one, 1)

@@ -51,14 +51,22 @@ class _CycleSearch:
 
     def attempt(self, target: int, width: int, backwards: bool, style: int, kernel: Any, run: Run) -> Pass:
         # The lock is never released: whoever gets it first solves the program, once.
-        wants_patterns = width >= _WIDTH_FOR_PATTERNS and self.bound <= target and self._patterns.acquire(blocking=False)
-        if wants_patterns and (measure := pattern_measure(self.graph.times, self.cycle, kernel, run.part(max(0.3, run.seconds / 10)))):
+        wants_patterns = (
+            width >= _WIDTH_FOR_PATTERNS and self.bound <= target and self._patterns.acquire(blocking=False)
+        )
+        if wants_patterns and (
+            measure := pattern_measure(self.graph.times, self.cycle, kernel, run.part(max(0.3, run.seconds / 10)))
+        ):
             self.measures = [*self.measures, measure]
         if self.bound > target:
             return Pass(None, True)
         graph = self.graph.mirrored if backwards else self.graph
         found = BeamSearch(graph, self.cycle, self.measures, kernel, style, run.seed).run(target, width, run)
-        return found._replace(stations=found.stations.max() - found.stations) if backwards and found.stations is not None else found
+        return (
+            found._replace(stations=found.stations.max() - found.stations)
+            if backwards and found.stations is not None
+            else found
+        )
 
 
 def _widen(run: Run, is_done: Callable[[], bool], attempt: Callable[[int, bool, int, Any, Run], bool]) -> None:
@@ -80,10 +88,18 @@ def _widen(run: Run, is_done: Callable[[], bool], attempt: Callable[[int, bool, 
             affordable = 0.8 * race.remaining / max(race.elapsed - began, 1e-3)
             width = max(1.0, min(width * min(1.4 if any(progress) else 2.5, affordable), 1e7))
 
-    race.side_by_side(*([partial(from_ends, False), partial(from_ends, True)] if run.threads > 1 else [partial(from_ends, False, True)]))
+    race.side_by_side(
+        *(
+            [partial(from_ends, False), partial(from_ends, True)]
+            if run.threads > 1
+            else [partial(from_ends, False, True)]
+        )
+    )
 
 
-def fewest_stations(graph: TaskGraph, cycle: int, run: Run, report: Report | None = None, limit: int | None = None) -> Packing:
+def fewest_stations(
+    graph: TaskGraph, cycle: int, run: Run, report: Report | None = None, limit: int | None = None
+) -> Packing:
     """No task may be longer than the cycle. With a `limit`, stop once it is known whether that many stations do."""
     cycle = max(1, min(cycle, int(graph.times.sum())))
     search, start, lock = _CycleSearch(graph, cycle), graph.quick_plan(cycle), threading.Lock()
@@ -112,7 +128,9 @@ def fewest_stations(graph: TaskGraph, cycle: int, run: Run, report: Report | Non
     return best
 
 
-def shortest_cycle(graph: TaskGraph, count: int, run: Run, report: Report | None = None, start: Ints | None = None) -> Packing:
+def shortest_cycle(
+    graph: TaskGraph, count: int, run: Run, report: Report | None = None, start: Ints | None = None
+) -> Packing:
     """The shortest cycle on at most `count` stations."""
     times, lock = graph.times, threading.Lock()
 

@@ -20,7 +20,9 @@ Sequences = list[list[list[int]]]
 class Allocation:
     def __init__(self, line: Line, settings: Settings) -> None:
         if not limits.station_limit(line, settings):
-            message = 'This study needs the resources: list them on the Stations sheet, or give "Stations" on the Line sheet.'
+            message = (
+                'This study needs the resources: list them on the Stations sheet, or give "Stations" on the Line sheet.'
+            )
             raise InputError(error(message, line.place("Stations", -1, "Station")))
         self.line, self.settings = line, settings
         self.stations = [line.station(name) for name in line_order(line, settings)]
@@ -31,7 +33,9 @@ class Allocation:
         self.can = instance.at(instance.can).copy()
         self._narrow_stations()
         self._split_times()
-        self.exchange = [instance.scale.need(exact(at.exchange_time)) if at.parallel_work else 0 for at in self.stations]
+        self.exchange = [
+            instance.scale.need(exact(at.exchange_time)) if at.parallel_work else 0 for at in self.stations
+        ]
         self.sets_pace = [not (settings.buffered_preparation and at.area == "preparation") for at in self.stations]
         longest_adjustment = instance.scale.need(max(adjustment_values(line), default=Fraction(0)))
         heaviest = int(np.maximum(self.operator, self.machine).sum(axis=1).max())
@@ -71,7 +75,9 @@ class Allocation:
         chosen = [s for s in range(len(self.stations)) if any(product[s] for product in sequences)]
         return Plan(
             {
-                name: tuple(StationPlan(instance.stations[s], tuple(instance.tasks[t] for t in product[s])) for s in chosen)
+                name: tuple(
+                    StationPlan(instance.stations[s], tuple(instance.tasks[t] for t in product[s])) for s in chosen
+                )
                 for name, product in zip(instance.products, sequences)
             }
         )

@@ -68,7 +68,9 @@ class AllocationModel:
         name = f"workload {assignment.name} {self.data.stations[station].name}"
         picks = {self.linear.boolean(name): workload for workload in workloads if workload.ticks <= limit}
         self.linear.equal(total(picks), 1)
-        self.linear.at_most(total(v for v, workload in picks.items() if workload.tasks) | {self._chosen[station]: -1}, 0)
+        self.linear.at_most(
+            total(v for v, workload in picks.items() if workload.tasks) | {self._chosen[station]: -1}, 0
+        )
         for task, held in assignment.holds[station].items():
             self.linear.equal(total(v for v, workload in picks.items() if task in workload.tasks) | {held: -1}, 0)
         self._readers[-1].append(lambda values: next(list(picks[v].tasks) for v in picks if values[v]))

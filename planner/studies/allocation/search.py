@@ -15,7 +15,13 @@ from planner.studies.allocation.model import AllocationModel
 from planner.studies.allocation.workloads import station_workloads
 
 # The workload model's relaxation is so tight that presolve and probing cost more than they save.
-_LEAN_SEARCH = {"num_workers": 1, "linearization_level": 2, "cp_model_presolve": False, "cp_model_probing_level": 0, "symmetry_level": 0}
+_LEAN_SEARCH = {
+    "num_workers": 1,
+    "linearization_level": 2,
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+}
 
 
 class Optimum(NamedTuple):
@@ -64,10 +70,14 @@ class Search:
     def extremes(self) -> tuple[Optimum, Optimum]:
         """The cheapest and the fastest plan. Neither is yet the best in the other respect."""
         # Half the time at most, so that a large line still gets points between its two ends.
-        cheapest = self.optimise(0, 1, self.longest_cycle, run=None if self.is_lean else self.run.part(self.run.remaining / 4))
+        cheapest = self.optimise(
+            0, 1, self.longest_cycle, run=None if self.is_lean else self.run.part(self.run.remaining / 4)
+        )
         if cheapest.status == "infeasible":
             return cheapest, cheapest
-        fastest = self.optimise(1, 0, self.fastest_known(), run=None if self.is_lean else self.run.part(self.run.remaining / 3))
+        fastest = self.optimise(
+            1, 0, self.fastest_known(), run=None if self.is_lean else self.run.part(self.run.remaining / 3)
+        )
         return cheapest, fastest
 
     def fastest_known(self) -> int:
@@ -138,5 +148,9 @@ class _OpenStretches:
             if settled_from is None:
                 self._failures[limit] = self.retries(limit) + 1
                 return
-            parts = [part for low, high in self._open for part in ((low, min(high, settled_from - 1)), (max(low, limit + 1), high))]
+            parts = [
+                part
+                for low, high in self._open
+                for part in ((low, min(high, settled_from - 1)), (max(low, limit + 1), high))
+            ]
             self._open = [(low, high) for low, high in parts if low <= high]

@@ -26,12 +26,18 @@ class Balance:
         self.limit = limits.station_limit(line, settings)
         named = {task.id for task in line.tasks if task.allowed_stations} | {pin.task for pin in settings.pins}
         named |= {task for task, rows in line.times_of.items() if all(station for station, _, _ in rows)}
-        is_named = bool(named or line.times or any(rule.station for rule in line.rules)) or settings.objective == "moves"
+        is_named = (
+            bool(named or line.times or any(rule.station for rule in line.rules)) or settings.objective == "moves"
+        )
         pinned = [int(pin.station) for pin in settings.pins if pin.station.isdecimal() and len(pin.station) < 4]
         # Stations from this one on are all alike, so a plan may as well use them in turn.
         self.first_alike = max([len(line.known_stations), *pinned, *self._ruled_numbers()]) if is_named else 0
         more = len(line.tasks) - len(named)
-        offered = max(self.first_alike, min(self.limit, self.first_alike + more)) if self.limit and not self.may_grow else self.first_alike + more
+        offered = (
+            max(self.first_alike, min(self.limit, self.first_alike + more))
+            if self.limit and not self.may_grow
+            else self.first_alike + more
+        )
         self.instance = instance = Instance(line, settings, line.station_names(offered))
         self.products, self.count = range(len(instance.products)), len(instance.tasks)
         self.share_scale = Scale.fitting(line.demand_shares.values() if limits.mean_fits(settings) else [], 10**6)
@@ -42,12 +48,16 @@ class Balance:
             self.group_of[group] = index
 
     def _ruled_numbers(self) -> list[int]:
-        return [int(rule.station) for rule in self.line.rules if rule.station.isdecimal() and not self.line.known_stations]
+        return [
+            int(rule.station) for rule in self.line.rules if rule.station.isdecimal() and not self.line.known_stations
+        ]
 
     @property
     def may_grow(self) -> bool:
         """Rebalancing adds stations where the takt needs them, unless their number is stated."""
-        return self.settings.objective == "moves" and not (self.settings.stations or self.line.station_count or self.settings.front)
+        return self.settings.objective == "moves" and not (
+            self.settings.stations or self.line.station_count or self.settings.front
+        )
 
     def _what_must_fit(self) -> tuple[list[Ints], list[int | None]]:
         instance = self.instance
@@ -57,13 +67,20 @@ class Balance:
             tables, cycles = [np.tensordot(shares, instance.time, 1)], [min(filter(None, cycles), default=None)]
         else:
             tables = list(instance.time)
-        caps = [None if cycle is None else min(math.floor(cycle / self.time_of(1)), int(table.max(axis=1).sum()) + 1) for table, cycle in zip(tables, cycles)]
+        caps = [
+            None if cycle is None else min(math.floor(cycle / self.time_of(1)), int(table.max(axis=1).sum()) + 1)
+            for table, cycle in zip(tables, cycles)
+        ]
 
         def covers(a: int, b: int) -> bool:
             """Whatever fits product a fits product b."""
             return bool((tables[a] >= tables[b]).all()) and (cycles[a] or math.inf) <= (cycles[b] or math.inf)
 
-        kept = [b for b in range(len(tables)) if not any(covers(a, b) and (a < b or not covers(b, a)) for a in range(len(tables)) if a != b)]
+        kept = [
+            b
+            for b in range(len(tables))
+            if not any(covers(a, b) and (a < b or not covers(b, a)) for a in range(len(tables)) if a != b)
+        ]
         return [tables[index] for index in kept], [caps[index] for index in kept]
 
     def time_of(self, ticks: int) -> Fraction:
@@ -81,7 +98,13 @@ class Balance:
         """The station search alone answers it, with tasks that must be together merged."""
         instance = self.instance
         has_rules = any(rule.kind == "apart" or rule.station != ANY_STATION for rule in instance.placement_rules())
-        return len(self.times) == 1 and instance.has_alike_stations and not instance.has_limits and not has_rules and self.settings.method == "auto"
+        return (
+            len(self.times) == 1
+            and instance.has_alike_stations
+            and not instance.has_limits
+            and not has_rules
+            and self.settings.method == "auto"
+        )
 
     @cached_property
     def graphs(self) -> list[TaskGraph]:
@@ -109,7 +132,10 @@ class Balance:
         """Only stations with a task are listed."""
         used = np.unique(stations).tolist()
         layouts = (self.instance.lay_out(p, stations.tolist(), used[-1] + 1) for p in self.products)
-        return Plan({name: tuple(layout[station] for station in used) for name, layout in zip(self.instance.products, layouts)}, asked)
+        return Plan(
+            {name: tuple(layout[station] for station in used) for name, layout in zip(self.instance.products, layouts)},
+            asked,
+        )
 
 
 def stations_used(stations: Ints) -> int:

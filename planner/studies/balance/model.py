@@ -30,7 +30,9 @@ class BalanceModel:
         can = instance.at(instance.can.all(axis=0))[:, :offered].copy()
         for graph, cap in zip([] if explain else data.graphs, caps):
             can &= graph.windows(max(cap, 1), offered)[data.group_of]
-        self._assignment = assignment = Assignment(model, instance, instance.products[0], range(data.count), can, explain, offered)
+        self._assignment = assignment = Assignment(
+            model, instance, instance.products[0], range(data.count), can, explain, offered
+        )
         for p in data.products:
             assignment.keep_order(p)
         assignment.keep_rules()
@@ -44,13 +46,24 @@ class BalanceModel:
             for table, cap in zip(data.times, caps):
                 model.at_most(assignment.load(station, table) | {used: -cap}, 0, cycle_reason(line, data.settings))
                 model.at_most(assignment.load(station, table) | {self._cycle: -1}, 0)
-        model.at_most(total(self._used), most, error(f"The line has at most {counted(most, 'station')}.", line.setting_place("Stations")))
+        model.at_most(
+            total(self._used),
+            most,
+            error(f"The line has at most {counted(most, 'station')}.", line.setting_place("Stations")),
+        )
         self.stations: Terms = total(self._used)
         self.cycle: Terms = {self._cycle: 1}
         today = {line.task_index[task]: instance.station_index.get(at) for task, at in current_stations(line).items()}
-        self.moves: Terms = {v: int(instance.move_costs[task]) for task, now in today.items() for at, v in assignment.at[task].items() if at != now}
+        self.moves: Terms = {
+            v: int(instance.move_costs[task])
+            for task, now in today.items()
+            for at, v in assignment.at[task].items()
+            if at != now
+        }
 
-    def minimise(self, objective: Terms, run: Run, start: Ints | None, found: Callable[[Ints], object], *rows: Row) -> Solution:
+    def minimise(
+        self, objective: Terms, run: Run, start: Ints | None, found: Callable[[Ints], object], *rows: Row
+    ) -> Solution:
         def read(values: Sequence[int]) -> None:
             found(np.array(self._assignment.read(values), np.int64))
 
@@ -59,12 +72,18 @@ class BalanceModel:
             used = {variable: int(station in start) for station, variable in enumerate(self._used)}
             hint = combine(self._assignment.start_from(start), used, {self._cycle: self._data.cycle_of(start)})
         # On a large model, probing would use up the time before the search begins.
-        lean = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1} if len(self.linear.bounds) > 5000 else {}
+        lean = (
+            {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
+            if len(self.linear.bounds) > 5000
+            else {}
+        )
         return minimise(self.linear.with_rows(*rows), objective, run, "cp-sat", hint, read, **lean)
 
 
 def offered_stations(data: Balance, most: int) -> int:
-    return min(len(data.instance.stations), data.first_alike + most if data.limit is None else max(data.first_alike, most))
+    return min(
+        len(data.instance.stations), data.first_alike + most if data.limit is None else max(data.first_alike, most)
+    )
 
 
 def is_affordable(data: Balance, most: int) -> bool:

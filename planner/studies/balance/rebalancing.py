@@ -28,14 +28,22 @@ def rebalance(data: Balance, findings: Findings) -> Result:
         first = search.shortest_cycle(data, most, run.part(run.remaining / 3))
         cycle = cycle if data.settings.front else first.value
     else:
-        first = search.fewest_stations(data, len(data.instance.stations) if data.may_grow else most, run.part(run.remaining / 2), enough=most)
+        first = search.fewest_stations(
+            data, len(data.instance.stations) if data.may_grow else most, run.part(run.remaining / 2), enough=most
+        )
     if first.stations is None:
         return without_plan(data, findings, first, most)
     asked = {}
     if cycle < data.horizon:
-        findings.problems.append(note(f"No cycle time is given, so the aim is the shortest found: {line.with_unit(shown(data.time_of(cycle)))}."))
+        findings.problems.append(
+            note(
+                f"No cycle time is given, so the aim is the shortest found: {line.with_unit(shown(data.time_of(cycle)))}."
+            )
+        )
     elif not data.settings.front and first.value > most:
-        findings.problems.append(note(f"The cycle time needs {counted(first.value - most, 'more station')}, added at the end of the line."))
+        findings.problems.append(
+            note(f"The cycle time needs {counted(first.value - most, 'more station')}, added at the end of the line.")
+        )
         most = asked["stations"] = first.value
     mover = _Mover(data, findings, most, asked)
     mover.offer(first.stations)
@@ -50,7 +58,9 @@ def rebalance(data: Balance, findings: Findings) -> Result:
 class _Mover:
     def __init__(self, data: Balance, findings: Findings, most: int, asked: dict[str, int]) -> None:
         self._data, self._findings, self._most, self._asked = data, findings, most, asked
-        self._latest = np.array([data.instance.station_index.get(task.current_station, 0) for task in data.line.tasks], np.int64)
+        self._latest = np.array(
+            [data.instance.station_index.get(task.current_station, 0) for task in data.line.tasks], np.int64
+        )
         self._today = self._latest
         findings.offer(data.plan(self._today, **asked), trusted=False)
 
@@ -71,7 +81,13 @@ class _Mover:
         if solution.status != "optimal":
             return 0 if solution.status == "infeasible" else None
         if is_front or data.settings.smooth:
-            model.minimise(model.cycle, run.part(None if is_front else 2), self._latest, self.offer, Row(model.moves, None, solution.bound))
+            model.minimise(
+                model.cycle,
+                run.part(None if is_front else 2),
+                self._latest,
+                self.offer,
+                Row(model.moves, None, solution.bound),
+            )
         return data.cycle_of(self._latest)
 
     def front(self, shortest: int) -> bool:

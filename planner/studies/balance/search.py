@@ -54,7 +54,9 @@ class Best:
 
 
 def _fill(data: Balance, most: int, cycle: int, run: Run, attempts: int) -> Ints | None:
-    found = fill_stations(data.instance, data.products, list(zip(data.times, data.caps_within(cycle))), range(data.count), run, attempts)
+    found = fill_stations(
+        data.instance, data.products, list(zip(data.times, data.caps_within(cycle))), range(data.count), run, attempts
+    )
     fits = found is not None and stations_used(found) <= most and found.max() < offered_stations(data, most)
     return found if fits else None
 
@@ -68,7 +70,9 @@ def _offer_relaxed(data: Balance, best: Best, packing: plain.Packing) -> None:
             best.offer(stations)
 
 
-def _plain_then_exact(data: Balance, best: Best, run: Run, relaxed: Callable[[int, Run], object], exact: Callable[[Run], object]) -> None:
+def _plain_then_exact(
+    data: Balance, best: Best, run: Run, relaxed: Callable[[int, Run], object], exact: Callable[[Run], object]
+) -> None:
     if data.settings.method == "cp-sat":
         exact(run)
     elif not data.is_plain:
@@ -95,7 +99,9 @@ def fewest_stations(data: Balance, most: int, run: Run, report: Report | None = 
     """Within the cycle limits. The search may stop at `enough` stations."""
     best, instance = Best(stations_used, most, report), data.instance
     caps = data.caps_within(data.horizon)
-    best.raise_bound(max(enough, -(-data.count // instance.max_tasks), -(-int(instance.space.sum()) // max(1, instance.space_limit))))
+    best.raise_bound(
+        max(enough, -(-data.count // instance.max_tasks), -(-int(instance.space.sum()) // max(1, instance.space_limit)))
+    )
 
     def relaxed(table: int, part: Run) -> None:
         def found(packing: plain.Packing) -> None:
@@ -113,7 +119,9 @@ def fewest_stations(data: Balance, most: int, run: Run, report: Report | None = 
             best.offer(_fill(data, most, data.horizon, part, 10**6))
             return
         model = BalanceModel(data, best.target, data.horizon)
-        solution = model.minimise(model.stations, part, best.stations, best.offer, Row(model.stations, best.bound, None))
+        solution = model.minimise(
+            model.stations, part, best.stations, best.offer, Row(model.stations, best.bound, None)
+        )
         _conclude(best, solution.status, solution.bound)
 
     if not data.is_plain:
@@ -133,7 +141,11 @@ def shortest_cycle(data: Balance, most: int, run: Run, report: Report | None = N
             best.raise_bound(packing.bound)
             _offer_relaxed(data, best, packing)
 
-        first = np.array([start[group[0]] for group in data.groups]) if start is not None and data.is_plain and start.max() < most else None
+        first = (
+            np.array([start[group[0]] for group in data.groups])
+            if start is not None and data.is_plain and start.max() < most
+            else None
+        )
         with part.until(lambda: best.is_settled):
             found(plain.shortest_cycle(data.graphs[table], most, part, found, first))
 
@@ -143,8 +155,16 @@ def shortest_cycle(data: Balance, most: int, run: Run, report: Report | None = N
             solution = model.minimise(model.cycle, part, best.stations, best.offer, Row(model.cycle, best.bound, None))
             _conclude(best, solution.status, solution.bound)
 
-    low, filling = best.bound, run.part(min(1.0, run.remaining / 5) if is_affordable(data, most) else run.remaining * 0.8)
-    while not data.is_plain and low <= min(best.value - 1, best.worst) and not (filling.over and best.stations is not None) and not run.over:
+    low, filling = (
+        best.bound,
+        run.part(min(1.0, run.remaining / 5) if is_affordable(data, most) else run.remaining * 0.8),
+    )
+    while (
+        not data.is_plain
+        and low <= min(best.value - 1, best.worst)
+        and not (filling.over and best.stations is not None)
+        and not run.over
+    ):
         cycle = min((low + best.target) // 2, 2 * low) if best.stations is not None else best.target
         best.offer(_fill(data, most, cycle, filling, 3))
         low = low if best.value <= cycle else cycle + 1

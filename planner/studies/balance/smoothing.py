@@ -28,7 +28,9 @@ class _Smoother:
         self.loads = {station: [0] * len(tables) for station in self.at}
         for group, station in enumerate(self.at):
             self._book(group, station, 1)
-        self.rules = [(int(data.group_of[rule.task]), int(data.group_of[rule.other]), rule) for rule in instance.placement_rules()]
+        self.rules = [
+            (int(data.group_of[rule.task]), int(data.group_of[rule.other]), rule) for rule in instance.placement_rules()
+        ]
 
     def _book(self, group: int, station: int, sign: int) -> None:
         (self.members[station].add if sign > 0 else self.members[station].remove)(group)
@@ -45,7 +47,9 @@ class _Smoother:
 
     def _window(self, group: int) -> range:
         first = max([self.at[group] - _REACH, *(self.at[other] for other in self.graph.leaders[group])])
-        return range(first, min([self.at[group] + _REACH, *(self.at[other] for other in self.graph.followers[group])]) + 1)
+        return range(
+            first, min([self.at[group] + _REACH, *(self.at[other] for other in self.graph.followers[group])]) + 1
+        )
 
     def _changes(self, group: int) -> Iterator[Change]:
         origin = self.at[group]
@@ -55,11 +59,17 @@ class _Smoother:
                 yield from ([(group, target), (other, origin)] for other in sorted(self.members[target]))
 
     def _holds(self, change: Change, touched: tuple[int, int]) -> bool:
-        if not all(self.members[at] and all(load <= room for load, room in zip(self.loads[at], self.rooms)) for at in touched):
+        if not all(
+            self.members[at] and all(load <= room for load, room in zip(self.loads[at], self.rooms)) for at in touched
+        ):
             return False
         if not all(self.can[group][station] and station in self._window(group) for group, station in change):
             return False
-        applying = ((self.at[a], self.at[b], rule) for a, b, rule in self.rules if rule.station in (ANY_STATION, self.at[a], self.at[b]))
+        applying = (
+            (self.at[a], self.at[b], rule)
+            for a, b, rule in self.rules
+            if rule.station in (ANY_STATION, self.at[a], self.at[b])
+        )
         return all((first == second) == (rule.kind == "together") for first, second, rule in applying)
 
     def _roughness(self, touched: tuple[int, int]) -> int:

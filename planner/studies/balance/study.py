@@ -34,18 +34,30 @@ def solve(findings: Findings) -> Result:
     plain_causes = causes.overlong_tasks(line, settings) + causes.homeless_tasks(instance)
     if plain_causes := plain_causes or contradictions(instance, data.products, range(data.count), longest):
         return findings.impossible(plain_causes)
-    by_objective = {"stations": _fewest_stations, "cycle-time": _shortest_cycle, "efficiency": _best_efficiency, "moves": rebalance}
+    by_objective = {
+        "stations": _fewest_stations,
+        "cycle-time": _shortest_cycle,
+        "efficiency": _best_efficiency,
+        "moves": rebalance,
+    }
     return by_objective[settings.objective](data, findings)
 
 
 def _require_inputs(data: Balance) -> None:
     line, objective = data.line, data.settings.objective
-    lacks_cycle = not all(data.caps) and not all(limits.cycle_limit(line, data.settings, name) for name in line.product_names)
+    lacks_cycle = not all(data.caps) and not all(
+        limits.cycle_limit(line, data.settings, name) for name in line.product_names
+    )
     if lacks_cycle and (objective == "stations" or (objective == "efficiency" and not data.limit)):
         message = 'This needs a cycle time: set one for this run, or give "Cycle time" on the Line sheet, or "Available time" and each product\'s "Demand".'
         raise InputError(error(message, line.setting_place("Cycle time")))
     if objective == "cycle-time" and not data.limit:
-        raise InputError(error('This needs the number of stations: set it for this run, or give "Stations" on the Line sheet.', line.setting_place("Stations")))
+        raise InputError(
+            error(
+                'This needs the number of stations: set it for this run, or give "Stations" on the Line sheet.',
+                line.setting_place("Stations"),
+            )
+        )
 
 
 def _finish(data: Balance, findings: Findings, stations: Ints, proven: bool) -> Result:
@@ -75,7 +87,9 @@ def _fewest_stations(data: Balance, findings: Findings) -> Result:
     findings.raise_bound(best.bound)
     stations = best.stations
     if data.settings.smooth:
-        quicker = search.shortest_cycle(data, best.value, run.part(min(_SMOOTHING_SECONDS, run.remaining / 2)), start=stations).stations
+        quicker = search.shortest_cycle(
+            data, best.value, run.part(min(_SMOOTHING_SECONDS, run.remaining / 2)), start=stations
+        ).stations
         stations = stations if quicker is None else quicker
         findings.offer(data.plan(stations))
     return _finish(data, findings, stations, best.bound >= stations_used(stations))
@@ -99,7 +113,13 @@ def _shortest_cycle(data: Balance, findings: Findings) -> Result:
 def _best_efficiency(data: Balance, findings: Findings) -> Result:
     """The least stations x cycle time over a range of stations. Rounds of growing length go to the counts that could still win."""
     run = _main_share(data, findings.run)
-    findings.ranking = lambda judged: (((judged.figures["stations"] or 0) * (judged.figures["cycle_time"] or 0), judged.figures["stations"], judged.figures["smoothness"]),)
+    findings.ranking = lambda judged: (
+        (
+            (judged.figures["stations"] or 0) * (judged.figures["cycle_time"] or 0),
+            judged.figures["stations"],
+            judged.figures["smoothness"],
+        ),
+    )
     least, starts = data.settings.min_stations or 0, {}
     if all(data.caps):
         most = data.limit or len(data.instance.stations)
@@ -128,6 +148,9 @@ def _best_efficiency(data: Balance, findings: Findings) -> Result:
         return without_plan(data, findings, found.get(max(bounds)) or search.Best(stations_used, most, None), most)
     lowest = min(area, *(count * bound for count, bound in bounds.items()))
     if lowest and not data.line.times:
-        work = sum((share * sum(data.line.tasks_of[name].values()) for name, share in data.line.demand_shares.items()), Fraction(0))
+        work = sum(
+            (share * sum(data.line.tasks_of[name].values()) for name, share in data.line.demand_shares.items()),
+            Fraction(0),
+        )
         findings.bound = min(Fraction(1), work / data.time_of(lowest))
     return _finish(data, findings, winner, lowest >= area)

@@ -5,10 +5,10 @@ from planner.model.numbers import counted
 from planner.model.problems import error
 from planner.solving import causes
 from planner.solving.findings import Findings
+from planner.solving.stations import fewest_stations
 from planner.studies.balance import search
 from planner.studies.balance.data import Balance
 from planner.studies.balance.model import BalanceModel, is_affordable
-from planner.solving.stations import fewest_stations
 
 
 def without_plan(data: Balance, findings: Findings, best: search.Best, most: int) -> Result:

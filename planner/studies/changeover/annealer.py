@@ -1,6 +1,5 @@
 """Cooling schedules for the compiled annealer."""
 
-import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,7 +11,11 @@ from planner.studies.changeover.data import Changeover, Incumbent
 
 KERNEL = "planner.studies.changeover.kernel"
 _BATCH_SECONDS = 0.01
-T = dict(hot=0.6, cold=0.12, floor=1.0, rise=1.01, spread=1.001, fall=0.995, sur=0.3, peak=1.0) | eval(os.environ.get("TUNE", "{}"))
+# Temperatures, and the least price of one cycle of overload, are in units of one task's moves.
+_HOT, _COLD, _PRICE_FLOOR = 0.6, 0.12, 1.0
+# Price factors for an overloaded station, for the others of its product, and for a product with no overload.
+_RISE, _SPREAD, _FALL = 1.01, 1.001, 0.995
+_SURCHARGE, _MENDING_SHARE, _MENDING_FACTOR = 0.3, 0.25, 300
 
 
 class Annealer:
@@ -22,8 +25,11 @@ class Annealer:
         self._state = kernel.state_for(data.products, data.tasks, data.stations, seed)
         self._steps = 2000
 
-    def cool(self, start: Ints, run: Run, heat: float = 1.0) -> None:
-        """One cooling over the whole of `run`. A `heat` below 1 starts that far down the schedule, to refine a plan."""
+    def cool(self, start: Ints, run: Run, heat: float = 1.0, mends: int = 1) -> None:
+        """One cooling over the whole of `run`. A `heat` below 1 starts that far down the schedule, to refine a plan.
+
+        A large line is seldom free of overload everywhere at once, so `mends` times the price is driven up until it is.
+        """
         data, state, kernel = self._data, self._state, self._kernel
         state.stations[:], state.moves[:] = start, data.move_matrix(start)
         order = self._count_pairs(data.best_order(state.moves))
@@ -33,12 +39,26 @@ class Annealer:
         unit = float(data.costs.mean() or 1) * (counts.sum() / data.products + self._problem.peak_weight * 0.7)
         state.prices[:] = unit * 10 / np.array(data.cycles)[:, None]
         state.side_prices[:] = unit
-        offered, batch = (0, 0), 0
+        offered, batch, last_valid = (0, 0), 0, 0.0
         while not run.over:
             began, batch = run.elapsed, batch + 1
-            temperature = T["cold"] * (T["hot"] / T["cold"]) ** (heat * (1 - began / run.seconds))
-            kernel.anneal(self._problem, state, self._steps, unit * temperature, unit * T["floor"], T["rise"], T["spread"], T["fall"])
-            self._steps = int(max(500, self._steps * min(2.0, min(_BATCH_SECONDS, run.seconds / 50) / max(run.elapsed - began, 1e-5)) ** 0.5))
+            progress = began / run.seconds
+            temperature = _COLD * (_HOT / _COLD) ** (heat * (1 - progress))
+            mending = (
+                max(0.0, progress * mends % 1 - 1 + _MENDING_SHARE) / _MENDING_SHARE
+                if began - last_valid > 0.2 * run.seconds / mends
+                else 0
+            )
+            floor = _PRICE_FLOOR * _MENDING_FACTOR**mending
+            kernel.anneal(self._problem, state, self._steps, unit * temperature, unit * floor, _RISE, _SPREAD, _FALL)
+            last_valid = last_valid if state.tally[kernel.OVERLOAD] else began
+            self._steps = int(
+                max(
+                    500,
+                    self._steps
+                    * min(2.0, min(_BATCH_SECONDS, run.seconds / 50) / max(run.elapsed - began, 1e-5)) ** 0.5,
+                )
+            )
             best = (int(state.tally[kernel.BEST_PEAK]), int(state.tally[kernel.BEST_TOTAL]))
             if best != offered and best[0] < 2**62:
                 offered = best
@@ -63,25 +83,29 @@ def _problem(data: Changeover, kernel: Any) -> Any:
     priced = [rule for rule in instance.placement_rules() if rule not in tied]
 
     def neighbours(backwards: bool) -> Sequence[Ints]:
-        arcs = ((p, arc[::-1] if backwards else arc) for p in range(data.products) for arc in (*instance.arcs[p], *ties))
+        arcs = (
+            (p, arc[::-1] if backwards else arc) for p in range(data.products) for arc in (*instance.arcs[p], *ties)
+        )
         return adjacency(data.products * data.tasks, [(p * data.tasks + task, other) for p, (task, other) in arcs])
 
     limited = instance.max_tasks < data.tasks or instance.space_limit < instance.space.sum()
     return kernel.Problem(
         np.ascontiguousarray(instance.time),
         np.array(data.cycles, np.int64),
-        (np.array(data.cycles) * T['sur']).astype(np.int64),
+        (np.array(data.cycles) * _SURCHARGE).astype(np.int64),
         np.ascontiguousarray(data.windows),
         data.costs,
         *neighbours(backwards=True),
         *neighbours(backwards=False),
         *adjacency(data.tasks, [(task, row) for row, rule in enumerate(priced) for task in (rule.task, rule.other)]),
-        np.array([(rule.task, rule.other, rule.station, rule.kind == "together") for rule in priced], np.int64).reshape(-1, 4),
+        np.array([(rule.task, rule.other, rule.station, rule.kind == "together") for rule in priced], np.int64).reshape(
+            -1, 4
+        ),
         instance.space,
         int(instance.space_limit),
         int(data.fills_stations),
         int(instance.max_tasks),
         bool(priced or limited or data.fills_stations),
         np.zeros((data.products, data.products), np.int64),
-        float(T["peak"] * (data.products - 2) if data.is_minimax and data.products > 2 else 1e-9 if data.is_minimax else 0),
+        float(data.products - 2 if data.is_minimax and data.products > 2 else 1e-9 if data.is_minimax else 0),
     )

@@ -37,6 +37,8 @@ def construct(data: Changeover, incumbent: Incumbent, run: Run) -> None:
         plan = np.array([spread(data, p, own) for p, own in enumerate(stations)])
         order = data.best_order(data.move_matrix(plan))
         # The published steps know nothing of together and apart, so plans that break them are thrown away.
-        if data.score(plan, order) < incumbent.score and (instance.is_plain or not evaluate(data.line, data.plan(plan, order), data.settings).broken):
+        if data.score(plan, order) < incumbent.score and (
+            instance.is_plain or not evaluate(data.line, data.plan(plan, order), data.settings).broken
+        ):
             incumbent.offer(plan, order)
             idle = 0

@@ -26,7 +26,10 @@ class Changeover:
         self.line, self.settings = line, settings
         count = limits.station_limit(line, settings)
         lacking = [product for product in line.product_names if not limits.cycle_limit(line, settings, product)]
-        needs = [("Stations", "the number of stations", not count), ("Cycle time", "a cycle time for every product", bool(lacking))]
+        needs = [
+            ("Stations", "the number of stations", not count),
+            ("Cycle time", "a cycle time for every product", bool(lacking)),
+        ]
         if not count or lacking:
             raise InputError(*(
                 error(f'This study needs {what}: set it for this run, or give "{name}" on the Line sheet.', line.setting_place(name))
@@ -77,7 +80,9 @@ class Changeover:
         if self.products <= _MOST_PRODUCTS_TO_ENUMERATE:
             return min(([0, *rest] for rest in permutations(order[1:])), key=length)
         while True:
-            turns = (order[:a] + order[a : b + 1][::-1] + order[b + 1 :] for a, b in combinations(range(1, self.products), 2))
+            turns = (
+                order[:a] + order[a : b + 1][::-1] + order[b + 1 :] for a, b in combinations(range(1, self.products), 2)
+            )
             shorter = next((tour for tour in turns if length(tour) < length(order)), None)
             if shorter is None:
                 return order

@@ -26,7 +26,9 @@ def least_gaps(data: Changeover, p: int) -> Ints:
     work = between + graph.times[:, None] + graph.times
     gaps = np.where(graph.earlier.T, np.maximum(0, (work - 1) // cycle), -(10**6))
     for task in graph.order:
-        gaps[:, graph.earlier[:, task]] = np.maximum(gaps[:, graph.earlier[:, task]], gaps[:, [task]] + gaps[task, graph.earlier[:, task]])
+        gaps[:, graph.earlier[:, task]] = np.maximum(
+            gaps[:, graph.earlier[:, task]], gaps[:, [task]] + gaps[task, graph.earlier[:, task]]
+        )
     return gaps
 
 
@@ -44,26 +46,33 @@ def clashing_tasks(data: Changeover, gaps: Sequence[Ints], p: int, q: int) -> Fl
 
 
 class ExactModel:
-    def __init__(self, data: Changeover, incumbent: Incumbent, run: Run) -> None:
+    """`spelled_out` adds a variable per task and station: needed for side rules, and quicker where capacity forces the moves."""
+
+    def __init__(self, data: Changeover, incumbent: Incumbent, run: Run, spelled_out: bool = False) -> None:
         self._data, self._incumbent = data, incumbent
-        self._add_stations(run)
+        self._add_stations(run, spelled_out or data.fills_stations or not data.instance.is_plain)
         gaps = [least_gaps(data, p) for p in range(data.products)]
         for p, at in enumerate(self._at):
             for before, after in data.instance.arcs[p]:
                 self._model.add(at[before] + int(gaps[p][before, after]) <= at[after])
-            # Capacity as a cumulative needs no variable per task and station, and proves ten times sooner.
+            # Capacity as a cumulative needs no variable per task and station, and often proves far sooner.
             slots = [self._model.new_fixed_size_interval_var(station, 1, "") for station in at]
             self._model.add_cumulative(slots, data.graphs[p].times.tolist(), data.cycles[p])
         differs = {pair: self._add_pair(*pair, gaps) for pair in data.pair_counts()}
         self._add_triangles(differs)
-        self._moves = {pair: sum(int(cost) * moved for cost, moved in zip(data.costs, literals)) for pair, literals in differs.items()}
+        self._moves = {
+            pair: sum(int(cost) * moved for cost, moved in zip(data.costs, literals))
+            for pair, literals in differs.items()
+        }
         self._links: dict[tuple[int, int], Any] = {}
         self._add_objectives()
 
-    def _add_stations(self, run: Run) -> None:
+    def _add_stations(self, run: Run, spelled_out: bool) -> None:
         data, linear = self._data, LinearModel()
-        self._stations = [[linear.integer("station", *np.flatnonzero(can)[[0, -1]]) for can in product] for product in data.windows]
-        for p, variables in enumerate(self._stations if data.fills_stations or not data.instance.is_plain else []):
+        self._stations = [
+            [linear.integer("station", *np.flatnonzero(can)[[0, -1]]) for can in product] for product in data.windows
+        ]
+        for p, variables in enumerate(self._stations if spelled_out else []):
             assignment = configuration(linear, data, p)
             for task, variable in enumerate(variables):
                 linear.equal(assignment.station_of(task) | {variable: -1}, 0)
@@ -82,7 +91,9 @@ class ExactModel:
 
     def _add_triangles(self, differs: dict[tuple[int, int], list[Any]]) -> None:
         """A task that differs between two products differs from any third in at least one of them."""
-        for trio in combinations(range(self._data.products if self._data.products <= _MOST_PRODUCTS_FOR_TRIANGLES else 0), 3):
+        for trio in combinations(
+            range(self._data.products if self._data.products <= _MOST_PRODUCTS_FOR_TRIANGLES else 0), 3
+        ):
             sides = [differs[pair] for pair in combinations(trio, 2) if pair in differs]
             for literals in zip(*sides) if len(sides) == 3 else ():
                 for turn in range(3):
@@ -90,7 +101,11 @@ class ExactModel:
 
     def _add_objectives(self) -> None:
         data, model = self._data, self._model
-        self._total = self._cycle_total() if data.chooses_order else sum(count * self._moves[pair] for pair, count in data.pair_counts().items())
+        self._total = (
+            self._cycle_total()
+            if data.chooses_order
+            else sum(count * self._moves[pair] for pair, count in data.pair_counts().items())
+        )
         self._first = self._total
         if data.has_second_objective:
             self._first = model.new_int_var(0, int(data.costs.sum()), "")
@@ -111,7 +126,9 @@ class ExactModel:
         order = order_from([link for link, literal in self._links.items() if values[literal.index]])
         self._incumbent.offer(np.array([[values[v] for v in product] for product in self._stations], np.int64), order)
 
-    def _search(self, objective: Any, raise_bound: Callable[[int], object], run: Run, parameters: dict[str, Any]) -> None:
+    def _search(
+        self, objective: Any, raise_bound: Callable[[int], object], run: Run, parameters: dict[str, Any]
+    ) -> None:
         self._model.minimize(objective)
         solution = cpsat.search(self._model, run, self._found, raise_bound, **parameters)
         if solution.bound is not None:

@@ -19,35 +19,57 @@ from planner.studies.changeover.data import Changeover
 _SECONDS_TO_COUNT = 5.0
 
 
-def configuration(model: LinearModel, data: Changeover, p: int, by_station: bool = False, explain: bool = False) -> Assignment:
+def configuration(
+    model: LinearModel, data: Changeover, p: int, by_station: bool = False, explain: bool = False
+) -> Assignment:
     """One product's own constraints."""
     instance = data.instance
-    assignment = Assignment(model, instance, instance.products[p], range(data.tasks), (instance.can if explain else data.windows)[p], explain)
+    assignment = Assignment(
+        model,
+        instance,
+        instance.products[p],
+        range(data.tasks),
+        (instance.can if explain else data.windows)[p],
+        explain,
+    )
     assignment.keep_order(p, by_station)
     assignment.keep_rules()
-    assignment.keep_cycle(instance.time[p], data.cycles[p], causes.cycle_reason(data.line, data.settings, instance.products[p]))
+    assignment.keep_cycle(
+        instance.time[p], data.cycles[p], causes.cycle_reason(data.line, data.settings, instance.products[p])
+    )
     for held in assignment.holds if data.fills_stations else []:
-        model.at_least(total(held.values()), 1, error("Every station must hold a task, unless empty stations are allowed."))
+        model.at_least(
+            total(held.values()), 1, error("Every station must hold a task, unless empty stations are allowed.")
+        )
     return assignment
 
 
 def first_plans(data: Changeover, findings: Findings) -> Ints | Result:
     """The products are independent but for their moves, so this settles whether there is a plan at all."""
     run = findings.run
-    packings = [fewest_stations(graph, cycle, run.part(run.remaining / 2), limit=data.stations) for graph, cycle in zip(data.graphs, data.cycles)]
+    packings = [
+        fewest_stations(graph, cycle, run.part(run.remaining / 2), limit=data.stations)
+        for graph, cycle in zip(data.graphs, data.cycles)
+    ]
     short = [p for p, packing in enumerate(packings) if packing.bound > data.stations]
     if short:
         return findings.impossible(_too_few_stations(data, p, run.part(_SECONDS_TO_COUNT / len(short))) for p in short)
     if data.fills_stations and data.tasks < data.stations:
-        message = f"{counted(data.tasks, 'task')} cannot fill {data.stations} stations. Use fewer, or allow empty stations."
+        message = (
+            f"{counted(data.tasks, 'task')} cannot fill {data.stations} stations. Use fewer, or allow empty stations."
+        )
         return findings.impossible([error(message, data.line.setting_place("Stations"))])
     stations = np.zeros((data.products, data.tasks), np.int64)
     for p, packing in enumerate(packings):
         if data.instance.is_plain and packing.value <= data.stations:
             stations[p] = spread(data, p, packing.stations)
             continue
-        filled = fill_stations(data.instance, [p], [(data.instance.time[p], data.cycles[p])], range(data.tasks), run.part(0.3))
-        if filled is not None and (not data.fills_stations or data.instance.is_plain or len(set(filled)) == data.stations):
+        filled = fill_stations(
+            data.instance, [p], [(data.instance.time[p], data.cycles[p])], range(data.tasks), run.part(0.3)
+        )
+        if filled is not None and (
+            not data.fills_stations or data.instance.is_plain or len(set(filled)) == data.stations
+        ):
             stations[p] = spread(data, p, filled)
             continue
         model = LinearModel()
@@ -55,7 +77,9 @@ def first_plans(data: Changeover, findings: Findings) -> Ints | Result:
         solution = minimise(model, {}, run)
         if solution.status == "infeasible":
             context = f" for {data.instance.products[p]} on {counted(data.stations, 'station')}"
-            return causes.explained(findings, lambda p=p: configuration(LinearModel(), data, p, explain=True).model, context)  # type: ignore[misc]
+            return causes.explained(
+                findings, lambda p=p: configuration(LinearModel(), data, p, explain=True).model, context
+            )  # type: ignore[misc]
         if not solution.values:
             return findings.result(proven=False)
         stations[p] = assignment.read(solution.values)

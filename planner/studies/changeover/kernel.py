@@ -60,12 +60,14 @@ class State(NamedTuple):
     # Rows of (product, task, old station, new station).
     changes: np.ndarray
     best: np.ndarray
-    # CHANGES, OVERLOAD, TOTAL, BEST_PEAK, BEST_TOTAL
+    # Rows of (product, station) that were overloaded at the last pricing.
+    overloaded: np.ndarray
+    # CHANGES, OVERLOAD, TOTAL, BEST_PEAK, BEST_TOTAL, OVERLOADED
     tally: np.ndarray
     random: np.ndarray
 
 
-CHANGES, OVERLOAD, TOTAL, BEST_PEAK, BEST_TOTAL = range(5)
+CHANGES, OVERLOAD, TOTAL, BEST_PEAK, BEST_TOTAL, OVERLOADED = range(6)
 
 
 def state_for(products: int, tasks: int, stations: int, seed: int) -> State:
@@ -76,7 +78,7 @@ def state_for(products: int, tasks: int, stations: int, seed: int) -> State:
         table(products, tasks), table(products, stations), table(products, stations), table(products, stations),
         table(products, products), table(products, stations), table(products, tasks), table(products, tasks),
         np.ones((products, stations)), np.ones(products), table(products), table(MOST_CHANGES, 4),
-        table(products, tasks), table(5), dice(seed),
+        table(products, tasks), table(products * stations, 2), table(6), dice(seed),
     )  # fmt: skip
 
 
@@ -216,6 +218,11 @@ def _any_task_at(state: State, product: int, station: int) -> int:
 def _propose(problem: Problem, state: State, most_pushed: int) -> bool:
     products, stations = state.loads.shape
     product, task = below(state.random, products), below(state.random, len(problem.costs))
+    if state.tally[OVERLOADED] and below(state.random, 8) == 0:
+        row = below(state.random, state.tally[OVERLOADED])
+        if state.counts[state.overloaded[row, 0], state.overloaded[row, 1]]:
+            product = state.overloaded[row, 0]
+            task = _any_task_at(state, product, state.overloaded[row, 1])
     origin, target = state.stations[product, task], _pick_target(problem, state, product, task)
     if not 0 <= target < stations:
         return False
@@ -272,11 +279,18 @@ def _peak(problem: Problem, state: State) -> int:
 
 @inlined
 def _reprice(problem: Problem, state: State, floor: float, rise: float, spread: float, fall: float) -> None:
+    state.tally[OVERLOADED] = 0
     for product in range(len(problem.cycles)):
         least = floor / problem.cycles[product]
         heaviest = 0
         for station in range(state.loads.shape[1]):
             heaviest = max(heaviest, state.loads[product, station])
+            if state.loads[product, station] > problem.cycles[product]:
+                state.overloaded[state.tally[OVERLOADED], 0], state.overloaded[state.tally[OVERLOADED], 1] = (
+                    product,
+                    station,
+                )
+                state.tally[OVERLOADED] += 1
         elsewhere = spread if heaviest > problem.cycles[product] else fall
         for station in range(state.loads.shape[1]):
             factor = rise if state.loads[product, station] > problem.cycles[product] else elsewhere
@@ -288,7 +302,11 @@ def _reprice(problem: Problem, state: State, floor: float, rise: float, spread: 
 @inlined
 def _keep_if_best(state: State, peak: int) -> None:
     total = state.tally[TOTAL]
-    if state.tally[OVERLOAD] or peak > state.tally[BEST_PEAK] or (peak == state.tally[BEST_PEAK] and total >= state.tally[BEST_TOTAL]):
+    if (
+        state.tally[OVERLOAD]
+        or peak > state.tally[BEST_PEAK]
+        or (peak == state.tally[BEST_PEAK] and total >= state.tally[BEST_TOTAL])
+    ):
         return
     for product in range(len(state.side_faults)):
         if state.side_faults[product]:
@@ -300,7 +318,16 @@ def _keep_if_best(state: State, peak: int) -> None:
 
 
 @kernel
-def anneal(problem: Problem, state: State, steps: int, temperature: float, floor: float, rise: float, spread: float, fall: float) -> None:
+def anneal(
+    problem: Problem,
+    state: State,
+    steps: int,
+    temperature: float,
+    floor: float,
+    rise: float,
+    spread: float,
+    fall: float,
+) -> None:
     """`floor` is the least that one cycle of overload costs; prices change by `rise` and `fall`."""
     peak = _peak(problem, state)
     pricing = max(_STEPS_PER_PRICING, state.loads.size * 2)
@@ -355,7 +382,9 @@ def restart(problem: Problem, state: State) -> None:
 def warm_up() -> None:
     one, starts, square = np.ones(2, np.int64), np.zeros(5, np.int64), np.ones((2, 2), np.int64)
     cube = np.ones((2, 2, 2), np.int64)
-    problem = Problem(cube, one, one, cube > 0, one, starts, one, starts, one, starts, one, square, one, 1, 0, 1, False, square, 0.0)
+    problem = Problem(
+        cube, one, one, cube > 0, one, starts, one, starts, one, starts, one, square, one, 1, 0, 1, False, square, 0.0
+    )
     state = state_for(2, 2, 2, 0)
     restart(problem, state)
     anneal(problem, state, 0, 1.0, 1.0, 1.0, 1.0, 1.0)

@@ -22,7 +22,9 @@ class PublishedModel:
     def __init__(self, data: Changeover) -> None:
         self._data = data
         self.linear = LinearModel()
-        self._assignments = [configuration(self.linear, data, p, by_station=data.is_minimax) for p in range(data.products)]
+        self._assignments = [
+            configuration(self.linear, data, p, by_station=data.is_minimax) for p in range(data.products)
+        ]
         # (pair, task) -> station -> the paper's z.
         self._marks: dict[tuple[tuple[int, int], int], dict[int, int]] = {}
         self._links: dict[tuple[int, int], int] = {}
@@ -31,7 +33,11 @@ class PublishedModel:
         self._most = int(data.costs.sum())
         self._moves = {pair: self._count_moves(pair) for pair in data.pair_counts()}
         self._peak = self.linear.integer("most moves", 0, self._most)
-        self.objective = self._tour_cost() if data.chooses_order else {self._moves[pair]: n for pair, n in data.pair_counts().items()}
+        self.objective = (
+            self._tour_cost()
+            if data.chooses_order
+            else {self._moves[pair]: n for pair, n in data.pair_counts().items()}
+        )
         if data.has_second_objective:
             for moves in self._moves.values():
                 self.linear.at_most({moves: 1, self._peak: -1}, 0)
@@ -43,7 +49,9 @@ class PublishedModel:
         for task, cost in enumerate(self._data.costs.tolist()):
             first, second = (self._assignments[p].at[task] for p in pair)
             stations = first.keys() & second.keys() if self._data.is_minimax else first.keys() | second.keys()
-            marks = self._marks[pair, task] = {station: model.boolean(f"z {pair} {task} {station}") for station in sorted(stations)}
+            marks = self._marks[pair, task] = {
+                station: model.boolean(f"z {pair} {task} {station}") for station in sorted(stations)
+            }
             for station, mark in marks.items():
                 difference = {at[station]: sign for at, sign in ((first, 1), (second, -1)) if station in at}
                 if self._data.is_minimax:
@@ -70,7 +78,10 @@ class PublishedModel:
                 model.at_most({self._ranks[p]: 1, self._ranks[q]: -1, variable: count}, count - 1)
         for (p, q), moves in self._moves.items():
             self._paid[p, q] = model.integer("paid", 0, self._most)
-            model.at_most(combine({moves: 1, self._paid[p, q]: -1}, total([self._links[p, q], self._links[q, p]], self._most)), self._most)
+            model.at_most(
+                combine({moves: 1, self._paid[p, q]: -1}, total([self._links[p, q], self._links[q, p]], self._most)),
+                self._most,
+            )
         return total(self._paid.values())
 
     def start_from(self, stations: Ints, order: list[int]) -> dict[int, int]:
@@ -83,25 +94,30 @@ class PublishedModel:
         start |= {variable: int(moves[pair]) for pair, variable in self._moves.items()} | {self._peak: int(moves.max())}
         start |= {variable: int(order[order.index(q) - 1] == p) for (p, q), variable in self._links.items()}
         start |= {variable: order.index(product) for product, variable in enumerate(self._ranks)}
-        return start | {variable: int(moves[pair]) * (pair in self._data.pair_counts(order)) for pair, variable in self._paid.items()}
+        return start | {
+            variable: int(moves[pair]) * (pair in self._data.pair_counts(order))
+            for pair, variable in self._paid.items()
+        }
 
     def keeping_unmoved(self, stations: Ints) -> LinearModel:
         """The model in which every task that two products share a station for stays shared, at whichever station."""
         shared = (marks for ((p, q), task), marks in self._marks.items() if stations[p, task] == stations[q, task])
-        return self.linear.with_rows(*(Row(total(marks.values()), *[int(self._data.is_minimax)] * 2) for marks in shared))
+        return self.linear.with_rows(
+            *(Row(total(marks.values()), *[int(self._data.is_minimax)] * 2) for marks in shared)
+        )
 
-    def solve(self, linear: LinearModel, incumbent: Incumbent, run: Run, warm: bool) -> Status:
+    def solve(self, linear: LinearModel, incumbent: Incumbent, run: Run) -> Status:
         def found(values: Sequence[int]) -> None:
             order = order_from(link for link, variable in self._links.items() if values[variable])
             incumbent.offer(np.array([assignment.read(values) for assignment in self._assignments], np.int64), order)
 
-        start = self.start_from(incumbent.stations, incumbent.order) if warm else None
+        start = self.start_from(incumbent.stations, incumbent.order)
         return minimise(linear, self.objective, run, self._data.settings.engine, start, found).status
 
 
 def solve_milp(data: Changeover, incumbent: Incumbent, run: Run) -> None:
     model = PublishedModel(data)
-    if model.solve(model.linear, incumbent, run, warm=False) == "optimal":
+    if model.solve(model.linear, incumbent, run) == "optimal":
         incumbent.call_proven()
 
 
@@ -111,7 +127,7 @@ def halt_and_fix(data: Changeover, incumbent: Incumbent, run: Run) -> None:
     linear, seconds = model.linear, min(_LONGEST_HALT_SECONDS, run.seconds / 4)
     while not run.over and not incumbent.is_proven:
         before = incumbent.score
-        status = model.solve(linear, incumbent, run.part(seconds), warm=True)
+        status = model.solve(linear, incumbent, run.part(seconds))
         if status == "optimal":
             if linear is model.linear:
                 incumbent.call_proven()

@@ -27,7 +27,7 @@ def solve(findings: Findings) -> Result:
         return start
     incumbent = Incumbent(data, findings)
     incumbent.raise_bound(0)
-    if settings.method in ("auto", "halt-and-fix") or data.products == 1:
+    if settings.method != "constructive" or data.products == 1:
         incumbent.offer(start)
     if incumbent.is_proven:
         pass
@@ -36,7 +36,9 @@ def solve(findings: Findings) -> Result:
             incumbent.offer(common)
         else:
             auto.search(data, incumbent, start, run)
-            findings.problems += causes.still_compiling(not incumbent.is_proven and not kernels.is_compiled(annealer.KERNEL))
+            findings.problems += causes.still_compiling(
+                not incumbent.is_proven and not kernels.is_compiled(annealer.KERNEL)
+            )
     elif settings.method == "milp":
         published_models.solve_milp(data, incumbent, run)
     elif settings.method == "constructive":

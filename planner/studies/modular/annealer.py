@@ -12,10 +12,11 @@ from planner.studies.modular.archive import Archive
 from planner.studies.modular.data import Freedom, Layout, Modular
 
 KERNEL = "planner.studies.modular.kernel"
-# How much a minute of idle or handling time counts beside a minute of total time.
-_BALANCES = {"time": (0.0,), "efficiency": (8.0, 40.0, 3.0), "front": (0.0, 1.0, 0.0, 8.0, 0.0, 3.0, 0.0, 40.0)}
-_STEPS_PER_BATCH = 10_000
-T = dict(hot=0.5, cold=0.04, floor=0.15, rounds=8) | eval(os.environ.get("TUNE", "{}"))
+# How much a minute of idle or handling time counts beside a minute of total time, for the coolings in turn.
+_BALANCES = {"time": (0.0,), "efficiency": (8.0, 40.0, 3.0), "front": (0.0, 4.0, 1.0, 20.0)}
+# Temperatures, and the least price of a fault, are in units of a typical task's time.
+T = dict(hot=0.75, cold=0.1, floor=0.4, n=16) | eval(os.environ.get("TUNE", "{}"))
+_STAGES, _MOST_STEPS_PER_CALL = 40, 50_000
 
 
 class Annealer:
@@ -42,39 +43,73 @@ class Annealer:
         self._state = kernel.state_for(data.stations, len(data.configurations), count, seed)
         self._unit = max(1.0, float(data.processing[possible].mean()))
 
-    def search(self, run: Run, offset: int) -> None:
-        """Coolings from scratch, short ones first so that a front shows early; then gentle ones from the front's own layouts."""
+    def search(self, run: Run, number: int) -> None:
+        """A glance so that a front shows early, long coolings from scratch, then gentle ones from the front's own layouts."""
         balances = _BALANCES[self._data.settings.objective]
-        ladder = cycle(np.roll(balances, -offset).tolist())
-        longest = min(run.remaining / T["rounds"], len(self._state.genes) ** 2 / 1000)
-        for balance in balances[:2]:
-            self._cool(self._random_layout(), balance, 1.0, run.part(longest / 10))
-        exploring = run.part(min(run.remaining * 0.75, longest * 24))
-        while not exploring.over:
-            self._cool(self._random_layout(), next(ladder), 1.0, exploring.part(longest))
-        refining = run.part(longest * 8)
-        while not refining.over:
-            balance = next(ladder) * self._random.uniform(0.3, 1.5)
-            start = self._archive.best_for(balance)
-            self._cool(start or self._random_layout(), balance, self._random.uniform(0.3, 0.7) if start else 1.0, refining.part(longest / 6))
+        longest = min(run.remaining / 2, len(self._state.genes) ** 2 / 500)
+        self._cool([self._random_layout()], balances[number % len(balances)], 1.0, run.part(min(0.1, longest / 10)))
+        exploring = run.part(min(run.remaining * 0.85, longest * 8))
+        for balance in cycle(balances):
+            if exploring.remaining < longest / 10 or exploring.over:
+                break
+            # The least total time is the hardest end to reach, so it gets the longest coolings.
+            share = 1.0 if not balance or balances[0] else 0.2
+            size = T["n"] if share == 1 else 4
+            self._cool(
+                [self._random_layout() for _ in range(size)],
+                balance * (1 + number % 2),
+                1.0,
+                exploring.part(longest * share),
+            )
+        refining = run.part(longest * 2)
+        for balance in cycle(balances):
+            if refining.over:
+                break
+            start = self._archive.best_for(balance := balance * self._random.uniform(0.2, 2))
+            self._cool(
+                [start or self._random_layout()],
+                balance,
+                self._random.uniform(0.2, 0.6) if start else 1.0,
+                refining.part(longest / 30),
+            )
 
     def _random_layout(self) -> Layout:
         data, random = self._data, self._random
-        homes = random.permutation(len(data.configurations)) % data.stations if self._freedom.configurations else data.today
+        homes = (
+            random.permutation(len(data.configurations)) % data.stations if self._freedom.configurations else data.today
+        )
         order = random.permutation(data.stations) if self._freedom.stations else np.arange(data.stations)
         return Layout(order, homes, (self._options * random.random(self._options.shape)).argmax(axis=1))
 
-    def _cool(self, start: Layout, balance: float, heat: float, run: Run) -> None:
-        state, stations = self._state, self._data.stations
-        state.genes[:] = np.concatenate([start.order, np.argsort(start.order)[start.homes], start.uses])
-        state.price[0] = self._unit * (T["floor"] if heat == 1 else 1)
+    def _cool(self, starts: list[Layout], balance: float, heat: float, run: Run) -> None:
+        """Several layouts cool together, and at each stage the best takes the place of the worst."""
+        state, stations, floor = self._state, self._data.stations, self._unit * T["floor"]
+        population = [
+            (np.concatenate([start.order, np.argsort(start.order)[start.homes], start.uses]), floor) for start in starts
+        ]
         state.tally[self._kernel.ARCHIVED] = 0
         time_weight = 1 / (1 + balance / 2)
         waste_weight = balance * time_weight * self._unit * len(self._data.tasks) * 0.8
+        steps = 500
         while not run.over:
+            began, energies = run.elapsed, []
             temperature = self._unit * T["cold"] * (T["hot"] / T["cold"]) ** (heat * run.remaining / run.seconds)
-            self._kernel.anneal(self._problem, state, _STEPS_PER_BATCH // 4, temperature, time_weight, waste_weight, self._unit * T["floor"])
+            for index, (genes, price) in enumerate(population):
+                state.genes[:], state.price[0] = genes, price
+                energies.append(
+                    0
+                    if run.over
+                    else self._kernel.anneal(self._problem, state, steps, temperature, time_weight, waste_weight, floor)
+                )
+                population[index] = (state.genes.copy(), state.price[0])
+            if run.elapsed // (run.seconds / _STAGES) > began // (run.seconds / _STAGES) and len(population) > 1:
+                population[int(np.argmax(energies))] = population[int(np.argmin(energies))]
+            steps = int(
+                min(_MOST_STEPS_PER_CALL, max(100, steps * run.seconds / _STAGES / max(run.elapsed - began, 1e-5)))
+            )
         for row in range(state.tally[self._kernel.ARCHIVED]):
-            order, places, uses = np.split(state.archive[row].copy(), [stations, stations + len(start.homes)])
+            order, places, uses = np.split(
+                state.archive[row].copy(), [stations, stations + len(self._data.configurations)]
+            )
             self._archive.add(*state.archive_values[row].tolist(), Layout(order, order[places], uses))
         self._archive.publish()

@@ -35,14 +35,23 @@ class Archive:
         data, stations = self._data, layout.homes[layout.uses]
         cost, work = (table[np.arange(len(stations)), layout.uses, stations] for table in (data.costs, data.processing))
         idle = int(np.abs(np.diff([work[stations == station].sum() for station in layout.order])).sum())
-        self.add(int(cost.sum()) + idle, int(work.sum()), idle + int(data.handling[layout.order[:-1], layout.order[1:]].sum()), layout)
+        self.add(
+            int(cost.sum()) + idle,
+            int(work.sum()),
+            idle + int(data.handling[layout.order[:-1], layout.order[1:]].sum()),
+            layout,
+        )
         self.publish()
 
     def best_for(self, balance: float) -> Layout | None:
         """The layout that is best where waste counts so much beside total time."""
         entries = self._front.entries
         work = self.least_total / 2
-        return min(entries, key=lambda entry: entry[0][0] + balance * work / max(-entry[0][1], 1e-9))[1] if entries else None
+        return (
+            min(entries, key=lambda entry: entry[0][0] + balance * work / max(-entry[0][1], 1e-9))[1]
+            if entries
+            else None
+        )
 
     def publish(self) -> None:
         with self._lock:

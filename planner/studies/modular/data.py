@@ -28,7 +28,12 @@ class Freedom(NamedTuple):
     configurations: bool
 
 
-STRATEGIES = {"none": Freedom(False, False), "stations": Freedom(True, False), "configurations": Freedom(False, True), "both": Freedom(True, True)}
+STRATEGIES = {
+    "none": Freedom(False, False),
+    "stations": Freedom(True, False),
+    "configurations": Freedom(False, True),
+    "both": Freedom(True, True),
+}
 
 
 class Modular:
@@ -41,12 +46,16 @@ class Modular:
         self.product, self.tasks = instance.products[0], instance.own_tasks(0)
         self.configurations = [item.name for item in line.configurations]
         self.stations = len(instance.stations)
-        self.today: Ints = np.array([instance.station_index.get(item.station, IMPOSSIBLE) for item in line.configurations], np.int64)
+        self.today: Ints = np.array(
+            [instance.station_index.get(item.station, IMPOSSIBLE) for item in line.configurations], np.int64
+        )
         self._read_times()
         local = {task: index for index, task in enumerate(self.tasks)}
         self.arcs: Ints = np.array([(local[a], local[b]) for a, b in instance.arcs[0]], np.int64).reshape(-1, 2)
         rules = [rule for rule in instance.placement_rules() if rule.task in local and rule.other in local]
-        self.rules: Ints = np.array([(local[r.task], local[r.other], r.station, r.kind == "together") for r in rules], np.int64).reshape(-1, 4)
+        self.rules: Ints = np.array(
+            [(local[r.task], local[r.other], r.station, r.kind == "together") for r in rules], np.int64
+        ).reshape(-1, 4)
         self.space: Ints = instance.space[self.tasks]
 
     def _read_times(self) -> None:
@@ -59,10 +68,16 @@ class Modular:
                 for s, station in enumerate(instance.stations):
                     if can[self.tasks[t], s] and (work := line.work(task, self.product, station, configuration)):
                         times[t, c, s] = (work.total, work.total + changing + adjusting[s])
-        handling = [[exact(line.handling.get((start, end), 0)) for end in instance.stations] for start in instance.stations]
-        self.scale = Scale.fitting([*(time for pair in times.values() for time in pair), *(time for row in handling for time in row)], 10**10)
+        handling = [
+            [exact(line.handling.get((start, end), 0)) for end in instance.stations] for start in instance.stations
+        ]
+        self.scale = Scale.fitting(
+            [*(time for pair in times.values() for time in pair), *(time for row in handling for time in row)], 10**10
+        )
         self.handling: Ints = np.array([[self.scale.need(time) for time in row] for row in handling], np.int64)
-        self.processing: Ints = np.full((len(self.tasks), len(self.configurations), self.stations), IMPOSSIBLE, np.int64)
+        self.processing: Ints = np.full(
+            (len(self.tasks), len(self.configurations), self.stations), IMPOSSIBLE, np.int64
+        )
         self.costs = self.processing.copy()
         for key, (processing, cost) in times.items():
             self.processing[key], self.costs[key] = self.scale.need(processing), self.scale.need(cost)
@@ -80,15 +95,34 @@ class Modular:
         uses = {task: self.configurations[use] for task, use in zip(tasks, layout.uses)}
         stations = {task: names[layout.homes[use]] for task, use in zip(tasks, layout.uses)}
         placed = lay_out(self.line, self.settings, self.product, [names[station] for station in layout.order], stations)
-        held = [tuple(name for name, home in zip(self.configurations, layout.homes) if home == station) for station in layout.order]
-        return Plan({self.product: tuple(StationPlan(at.station, at.tasks, (), own, tuple(uses[t] for t in at.tasks)) for at, own in zip(placed, held))})
+        held = [
+            tuple(name for name, home in zip(self.configurations, layout.homes) if home == station)
+            for station in layout.order
+        ]
+        return Plan(
+            {
+                self.product: tuple(
+                    StationPlan(at.station, at.tasks, (), own, tuple(uses[t] for t in at.tasks))
+                    for at, own in zip(placed, held)
+                )
+            }
+        )
 
 
 def _require_inputs(line: Line) -> None:
     if not line.configurations:
-        raise InputError(error("This study needs the machine configurations: list them on the Configurations sheet.", line.place("Configurations", -1, "Configuration")))
+        raise InputError(
+            error(
+                "This study needs the machine configurations: list them on the Configurations sheet.",
+                line.place("Configurations", -1, "Configuration"),
+            )
+        )
     if not line.known_stations:
-        raise InputError(error("This study needs the stations: list them on the Stations sheet.", line.place("Stations", -1, "Station")))
+        raise InputError(
+            error(
+                "This study needs the stations: list them on the Stations sheet.", line.place("Stations", -1, "Station")
+            )
+        )
     if not line.tasks_of[line.product_names[0]]:
         raise InputError(f"This study plans the first product, {line.product_names[0]}, and it has no tasks.")
     if len(line.configurations) < len(line.known_stations):
@@ -96,5 +130,9 @@ def _require_inputs(line: Line) -> None:
             f"Every station must hold a configuration, but there are {len(line.known_stations)} stations and only "
             f"{counted(len(line.configurations), 'configuration')}. Add configurations or remove stations."
         )
-        place = line.place("Stations", len(line.configurations), "Station") if line.stations else line.place("Configurations", len(line.configurations) - 1, "Configuration")
+        place = (
+            line.place("Stations", len(line.configurations), "Station")
+            if line.stations
+            else line.place("Configurations", len(line.configurations) - 1, "Configuration")
+        )
         raise InputError(error(message, place))

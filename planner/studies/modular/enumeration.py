@@ -22,7 +22,11 @@ def is_small(data: Modular, freedom: Freedom) -> bool:
 
 
 def _placements(data: Modular, freedom: Freedom) -> Iterator[Ints]:
-    options = product(range(data.stations), repeat=len(data.configurations)) if freedom.configurations else [tuple(data.today)]
+    options = (
+        product(range(data.stations), repeat=len(data.configurations))
+        if freedom.configurations
+        else [tuple(data.today)]
+    )
     return (np.array(homes, np.int64) for homes in options if len(set(homes)) == data.stations)
 
 
@@ -38,12 +42,17 @@ def _keep_rules(data: Modular, stations: Ints) -> Flags:
     return keeps
 
 
-def enumerate_layouts(data: Modular, freedom: Freedom, run: Run, found: Callable[[int, int, int, Layout], object]) -> bool:
+def enumerate_layouts(
+    data: Modular, freedom: Freedom, run: Run, found: Callable[[int, int, int, Layout], object]
+) -> bool:
     """Hands on (total, processing, waste, layout) for every layout that could be on the front. False if stopped early."""
     options = [np.flatnonzero(row) for row in data.possible(freedom).any(axis=2)]
     everything, tasks = np.array(list(product(*options)), np.int64).reshape(-1, len(options)), np.arange(len(options))
     for homes in _placements(data, freedom):
-        uses = everything[(data.costs[tasks, everything, homes[everything]] != IMPOSSIBLE).all(axis=1) & _keep_rules(data, homes[everything])]
+        uses = everything[
+            (data.costs[tasks, everything, homes[everything]] != IMPOSSIBLE).all(axis=1)
+            & _keep_rules(data, homes[everything])
+        ]
         stations = homes[uses]
         costs, processing = (table[tasks, uses, stations] for table in (data.costs, data.processing))
         loads = np.stack([(processing * (stations == station)).sum(axis=1) for station in range(data.stations)], axis=1)
@@ -57,7 +66,12 @@ def enumerate_layouts(data: Modular, freedom: Freedom, run: Run, found: Callable
             idle = np.abs(np.diff(loads[valid][:, order], axis=1)).sum(axis=1)
             total, waste = cost[valid] + idle, idle + data.handling[order[:-1], order[1:]].sum()
             for index in _undominated(total, work[valid], waste):
-                found(int(total[index]), int(work[valid[index]]), int(waste[index]), Layout(order, homes, uses[valid[index]]))
+                found(
+                    int(total[index]),
+                    int(work[valid[index]]),
+                    int(waste[index]),
+                    Layout(order, homes, uses[valid[index]]),
+                )
     return True
 
 

@@ -41,6 +41,7 @@ class State(NamedTuple):
     genes: np.ndarray
     saved: np.ndarray
     loads: np.ndarray
+    saved_loads: np.ndarray
     held: np.ndarray
     # COST, WORK, FAULTS, IDLE, WASTE, ARCHIVED
     tally: np.ndarray
@@ -57,8 +58,21 @@ COST, WORK, FAULTS, IDLE, WASTE, ARCHIVED = range(6)
 
 def state_for(stations: int, configurations: int, tasks: int, seed: int) -> State:
     size = stations + configurations + tasks
-    genes, saved, loads, held, tally = (np.zeros(count, np.int64) for count in (size, size, stations, stations, 6))
-    return State(genes, saved, loads, held, tally, np.zeros((ARCHIVE_SIZE, size), np.int64), np.zeros((ARCHIVE_SIZE, 3), np.int64), np.ones(1), dice(seed))
+    genes, saved, loads, saved_loads, held, tally = (
+        np.zeros(count, np.int64) for count in (size, size, stations, stations, stations, 6)
+    )
+    return State(
+        genes,
+        saved,
+        loads,
+        saved_loads,
+        held,
+        tally,
+        np.zeros((ARCHIVE_SIZE, size), np.int64),
+        np.zeros((ARCHIVE_SIZE, 3), np.int64),
+        np.ones(1),
+        dice(seed),
+    )
 
 
 @inlined
@@ -101,9 +115,14 @@ def _book(problem: Problem, state: State, task: int, sign: int) -> None:
 def _side_faults(problem: Problem, state: State) -> int:
     faults = 0
     for rule in range(len(problem.rules)):
-        first, second = state.genes[_place(problem, state, problem.rules[rule, 0])], state.genes[_place(problem, state, problem.rules[rule, 1])]
+        first, second = (
+            state.genes[_place(problem, state, problem.rules[rule, 0])],
+            state.genes[_place(problem, state, problem.rules[rule, 1])],
+        )
         scope = problem.rules[rule, 2]
-        faults += (scope < 0 or scope == first or scope == second) and (first == second) != (problem.rules[rule, 3] == 1)
+        faults += (scope < 0 or scope == first or scope == second) and (first == second) != (
+            problem.rules[rule, 3] == 1
+        )
     for by_space in range(2):
         for place in range(len(state.held)):
             state.held[place] = 0
@@ -122,7 +141,9 @@ def _recount(problem: Problem, state: State) -> None:
     for task in range(len(problem.space)):
         _book(problem, state, task, 1)
     for arc in range(len(problem.arcs)):
-        state.tally[FAULTS] += max(0, _place(problem, state, problem.arcs[arc, 0]) - _place(problem, state, problem.arcs[arc, 1]))
+        state.tally[FAULTS] += max(
+            0, _place(problem, state, problem.arcs[arc, 0]) - _place(problem, state, problem.arcs[arc, 1])
+        )
     if problem.has_side_rules:
         state.tally[FAULTS] += _side_faults(problem, state)
 
@@ -142,7 +163,9 @@ def _energy(problem: Problem, state: State, time_weight: float, waste_weight: fl
 @inlined
 def _switch(problem: Problem, state: State, task: int, use: int) -> None:
     """Give one task another configuration, keeping the tally."""
-    faults = _disorder(problem, state, task, _place(problem, state, task)) + (_side_faults(problem, state) if problem.has_side_rules else 0)
+    faults = _disorder(problem, state, task, _place(problem, state, task)) + (
+        _side_faults(problem, state) if problem.has_side_rules else 0
+    )
     _book(problem, state, task, -1)
     state.genes[_use_gene(problem, task)] = use
     _book(problem, state, task, 1)
@@ -241,10 +264,16 @@ def _archive(state: State) -> None:
     total, work, waste = state.tally[COST] + state.tally[IDLE], state.tally[WORK], state.tally[WASTE]
     values, count = state.archive_values, state.tally[ARCHIVED]
     for row in range(count):
-        if values[row, 0] <= total and (values[row, 2] == 0 or (waste > 0 and float(values[row, 1]) * waste >= float(work) * values[row, 2])):
+        if values[row, 0] <= total and (
+            values[row, 2] == 0 or (waste > 0 and float(values[row, 1]) * waste >= float(work) * values[row, 2])
+        ):
             return
     for row in range(count - 1, -1, -1):
-        if values[row, 0] >= total and float(values[row, 1]) * waste <= float(work) * values[row, 2] and (values[row, 2] > 0 or waste == 0):
+        if (
+            values[row, 0] >= total
+            and float(values[row, 1]) * waste <= float(work) * values[row, 2]
+            and (values[row, 2] > 0 or waste == 0)
+        ):
             count -= 1
             _copy(state.archive[count], state.archive[row])
             _copy(values[count], values[row])
@@ -256,11 +285,19 @@ def _archive(state: State) -> None:
 
 
 @kernel
-def anneal(problem: Problem, state: State, steps: int, temperature: float, time_weight: float, waste_weight: float, floor: float) -> None:
-    """`floor` is the least that a fault costs."""
+def anneal(
+    problem: Problem,
+    state: State,
+    steps: int,
+    temperature: float,
+    time_weight: float,
+    waste_weight: float,
+    floor: float,
+) -> float:
+    """`floor` is the least that a fault costs. Returns the mean energy."""
     tasks, rearranges = len(problem.space), problem.moves_stations or problem.moves_configurations
     _recount(problem, state)
-    energy = 0.0
+    energy = summed = 0.0
     for step in range(steps):
         if step % 256 == 0:
             state.price[0] = min(max(floor, state.price[0] * (1.002 if state.tally[FAULTS] else 0.99)), 1000 * floor)
@@ -268,13 +305,22 @@ def anneal(problem: Problem, state: State, steps: int, temperature: float, time_
         kind, task, other = below(state.random, 16), below(state.random, tasks), below(state.random, tasks)
         use, other_use = state.genes[_use_gene(problem, task)], state.genes[_use_gene(problem, other)]
         is_rearranged, is_pair = rearranges and kind < 2, kind >= 12 and task != other
+        before = (state.tally[COST], state.tally[WORK], state.tally[FAULTS])
         if is_rearranged:
             _copy(state.genes, state.saved)
+            _copy(state.loads, state.saved_loads)
             _rearrange(problem, state, time_weight)
             _recount(problem, state)
         else:
             place = _place(problem, state, task)
-            _switch(problem, state, task, _option_at(problem, state, task, _place(problem, state, other)) if is_pair else _any_option(problem, state, task))
+            _switch(
+                problem,
+                state,
+                task,
+                _option_at(problem, state, task, _place(problem, state, other))
+                if is_pair
+                else _any_option(problem, state, task),
+            )
             if is_pair:
                 _switch(problem, state, other, _option_at(problem, state, other, place))
         proposed = _energy(problem, state, time_weight, waste_weight)
@@ -284,14 +330,19 @@ def anneal(problem: Problem, state: State, steps: int, temperature: float, time_
             energy = proposed
         elif is_rearranged:
             _copy(state.saved, state.genes)
-            _recount(problem, state)
+            _copy(state.saved_loads, state.loads)
+            state.tally[COST], state.tally[WORK], state.tally[FAULTS] = before
         else:
             if is_pair:
                 _switch(problem, state, other, other_use)
             _switch(problem, state, task, use)
+        summed += energy
+    return summed / max(1, steps)
 
 
 def warm_up() -> None:
     flat, square, cube = np.zeros(2, np.int64), np.zeros((0, 4), np.int64), np.zeros((1, 1, 1), np.int64)
-    problem = Problem(cube, cube, square, flat, flat, flat, flat, flat, flat, square, square, flat[:1], 0, 1, False, True, True)
+    problem = Problem(
+        cube, cube, square, flat, flat, flat, flat, flat, flat, square, square, flat[:1], 0, 1, False, True, True
+    )
     anneal(problem, state_for(1, 1, 1, 0), 0, 1.0, 1.0, 1.0, 1.0)

@@ -24,17 +24,25 @@ class LayoutModel:
         self._assignment = assignment = Assignment(model, instance, data.product, data.tasks, can, explain)
         assignment.keep_rules()
         stations = range(data.stations)
-        self._homes = [[model.integer("home", 0, freedom.configurations or today == s) for s in stations] for today in data.today]
+        self._homes = [
+            [model.integer("home", 0, freedom.configurations or today == s) for s in stations] for today in data.today
+        ]
         for own in self._homes:
             model.equal(total(own), 1)
         for station in stations:
-            model.at_least(total(own[station] for own in self._homes), 1, error("Every station must hold a configuration."))
+            model.at_least(
+                total(own[station] for own in self._homes), 1, error("Every station must hold a configuration.")
+            )
         self._uses = {(t, c, s): model.boolean("use") for t, c, s in np.argwhere(possible).tolist()}
         for (_, c, s), variable in self._uses.items():
             model.at_most({variable: 1, self._homes[c][s]: -1}, 0)
         for t, task in enumerate(data.tasks):
             for s in np.flatnonzero(can[task]).tolist():
-                model.equal(total(self._uses[t, c, s] for c in np.flatnonzero(possible[t, :, s]).tolist()) | {assignment.at[task][s]: -1}, 0)
+                model.equal(
+                    total(self._uses[t, c, s] for c in np.flatnonzero(possible[t, :, s]).tolist())
+                    | {assignment.at[task][s]: -1},
+                    0,
+                )
         self._places: list[list[int]] = []
         if freedom.stations:
             self._order_stations()
@@ -63,7 +71,13 @@ class LayoutModel:
                 return np.array([[values[variable] for variable in row].index(1) for row in rows], np.int64)
 
             order = np.argsort(picked(self._places)) if self._places else np.arange(self._data.stations)
-            found(Layout(order, picked(self._homes), np.array([c for (_, c, _), variable in self._uses.items() if values[variable]], np.int64)))
+            found(
+                Layout(
+                    order,
+                    picked(self._homes),
+                    np.array([c for (_, c, _), variable in self._uses.items() if values[variable]], np.int64),
+                )
+            )
 
         costs = {variable: int(self._data.costs[key]) for key, variable in self._uses.items()}
         return minimise(self.linear, costs, run, "cp-sat", None, read, **parameters)

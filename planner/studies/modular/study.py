@@ -73,7 +73,12 @@ def _require_homes(data: Modular, freedom: Freedom) -> None:
     unplaced = np.flatnonzero(data.today == IMPOSSIBLE).tolist()
     if unplaced and not freedom.configurations:
         message = 'Where configurations may not move, each needs its "Station" of today; {} has none.'
-        raise InputError(*(error(message.format(data.configurations[c]), data.line.place("Configurations", c, "Station")) for c in unplaced))
+        raise InputError(
+            *(
+                error(message.format(data.configurations[c]), data.line.place("Configurations", c, "Station"))
+                for c in unplaced
+            )
+        )
 
 
 def _plain_causes(data: Modular, freedom: Freedom) -> list[Problem]:
@@ -90,7 +95,14 @@ def _plain_causes(data: Modular, freedom: Freedom) -> list[Problem]:
     return found
 
 
-def _search(data: Modular, freedom: Freedom, seeds: Iterable[Layout], offer: Callable[[Plan], object], run: Run, with_model: bool) -> Outcome:
+def _search(
+    data: Modular,
+    freedom: Freedom,
+    seeds: Iterable[Layout],
+    offer: Callable[[Plan], object],
+    run: Run,
+    with_model: bool,
+) -> Outcome:
     archive = Archive(data, offer)
     for layout in seeds:
         archive.add_layout(layout)
@@ -99,14 +111,16 @@ def _search(data: Modular, freedom: Freedom, seeds: Iterable[Layout], offer: Cal
     if enumeration.is_small(data, freedom):
         is_complete = enumeration.enumerate_layouts(data, freedom, run, archive.add)
         archive.publish()
-        return Outcome(archive.layouts, is_complete, int(archive.least_total) if is_complete and archive.layouts else bound)
+        return Outcome(
+            archive.layouts, is_complete, int(archive.least_total) if is_complete and archive.layouts else bound
+        )
     race, verdicts = run.part(), []
 
     def anneal(number: int) -> None:
         if number == 0 and with_model and possible.sum() <= _MOST_CHOICES_FOR_MODEL:
             verdicts.append(_bound_or_rescue(data, freedom, archive, race))
         if not race.over and (kernel := kernels.load(KERNEL, race)):
-            Annealer(data, freedom, archive, kernel, run.seed * 64 + number).search(race, number * 3)
+            Annealer(data, freedom, archive, kernel, run.seed * 64 + number).search(race, number)
 
     race.side_by_side(*(partial(anneal, number) for number in range(run.threads)))
     if None in verdicts:
@@ -118,7 +132,9 @@ def _search(data: Modular, freedom: Freedom, seeds: Iterable[Layout], offer: Cal
 def _bound_or_rescue(data: Modular, freedom: Freedom, archive: Archive, race: Run) -> int | None:
     """A short look for a bound, and a longer one while there is no plan. None if there can be none."""
     model = LayoutModel(data, freedom)
-    solution = model.solve(race.part(race.seconds / 12), archive.add_layout, num_workers=1, linearization_level=2, cp_model_probing_level=0)
+    solution = model.solve(
+        race.part(race.seconds / 12), archive.add_layout, num_workers=1, linearization_level=2, cp_model_probing_level=0
+    )
     if not archive.layouts and solution.status != "infeasible":
         rescue = race.part(None if race.threads > 1 else race.remaining / 2)
         with rescue.until(lambda: bool(archive.layouts)):
@@ -134,15 +150,27 @@ def _compare(data: Modular, findings: Findings) -> Result:
     run, outcomes = findings.run, dict[Freedom, Outcome]()
     for index, (name, freedom) in enumerate(STRATEGIES.items()):
         findings.start_group(partial(_rank, data.settings.objective))
-        seeds = [layout for other, outcome in outcomes.items() if _contains(freedom, other) for layout in outcome.layouts]
+        seeds = [
+            layout for other, outcome in outcomes.items() if _contains(freedom, other) for layout in outcome.layouts
+        ]
         share = _SHARES_WHEN_COMPARED[name] / sum(list(_SHARES_WHEN_COMPARED.values())[index:])
 
         def offer(plan: Plan, name: str = name) -> None:
             findings.offer(replace(plan, asked={"reposition": name}))
 
         blocked = _plain_causes(data, freedom)
-        outcome = outcomes[freedom] = Outcome([], True) if blocked else _search(data, freedom, seeds, offer, run.part(run.remaining * share), True)
+        outcome = outcomes[freedom] = (
+            Outcome([], True)
+            if blocked
+            else _search(data, freedom, seeds, offer, run.part(run.remaining * share), True)
+        )
         if not outcome.layouts:
-            reason = blocked[0].message if blocked else "no plan keeps the rules." if outcome.is_proven else "no plan was found in time."
+            reason = (
+                blocked[0].message
+                if blocked
+                else "no plan keeps the rules."
+                if outcome.is_proven
+                else "no plan was found in time."
+            )
             findings.problems.append(warning(f"{STRATEGY_NAMES[name]}: {reason}"))
     return findings.result(all(outcome.is_proven for outcome in outcomes.values()))

@@ -20,7 +20,9 @@ class Annealer:
     def __init__(self, data: Transfer, kernel: Any, seed: int) -> None:
         self._data, self._kernel, self._random = data, kernel, np.random.default_rng(seed)
         count, own = len(data.instance.tasks), np.array(data.tasks)
-        starts = adjacency(len(data.groups), [(index, task) for index, group in enumerate(data.groups) for task in group])[0]
+        starts = adjacency(
+            len(data.groups), [(index, task) for index, group in enumerate(data.groups) for task in group]
+        )[0]
         members, of_task = np.concatenate(data.groups).astype(np.int64), np.zeros(count, np.int64)
         of_task[members] = np.repeat(np.arange(len(data.groups)), np.diff(starts))
         masks = np.array([np.bitwise_and.reduce(data.positions[group]) for group in data.groups], np.int64)
@@ -33,32 +35,53 @@ class Annealer:
         self._groups = kernel.Groups(starts, members, of_task, masks, near)
         usual = setups[np.ix_(own[:300], own[:300])]
         # Temperatures are in units of a typical setup or, where setups are slight, of a share of a task.
-        self._unit = max(float(usual[usual <= data.horizon].mean()), float(data.instance.fastest[0, own].mean()) / 12, 0.2)
+        self._unit = max(
+            float(usual[usual <= data.horizon].mean()), float(data.instance.fastest[0, own].mean()) / 12, 0.2
+        )
 
-    def reduce(self, best: Callable[[], Sequences], cycle: Fraction, run: Run, found: Callable[[Sequences], object], enough: int) -> None:
+    def reduce(
+        self,
+        best: Callable[[], Sequences],
+        cycle: Fraction,
+        run: Run,
+        found: Callable[[Sequences], object],
+        enough: int,
+    ) -> None:
         """Better the best plan of all threads, which keeps all rules but may have too many stations, down to `enough` machines."""
         data = self._data
         self._line = data.arrays(cycle)
         steps = max(_STEPS_PER_BATCH, 100 * len(data.tasks))
         while not run.over:
             start = best()
-            sequences = [tasks for tasks in start if tasks] if data.has_alike_stations else start + [[]] * (data.stations - len(start))
+            sequences = (
+                [tasks for tasks in start if tasks]
+                if data.has_alike_stations
+                else start + [[]] * (data.stations - len(start))
+            )
             machines = np.array(data.machines(sequences, self._line.capacities))
             if np.count_nonzero(machines) <= data.stations and machines.sum() <= enough:
                 return
             self._load(sequences)
             if self._fit(self._allot(machines, sequences, enough), steps, run, lambda start=start: best() is not start):  # type: ignore[misc]
                 state = self._state
-                found([state.sequences[station, : state.lengths[station]].tolist() for station in np.argsort(state.ranks)])
+                found(
+                    [state.sequences[station, : state.lengths[station]].tolist() for station in np.argsort(state.ranks)]
+                )
             elif best() is start:
                 steps *= 2
 
     def _load(self, sequences: Sequences) -> None:
         data, count = self._data, len(sequences)
-        self._state = state = self._kernel.state_for(count, len(data.instance.tasks), data.instance.max_tasks, int(self._random.integers(2**30)))
+        self._state = state = self._kernel.state_for(
+            count, len(data.instance.tasks), data.instance.max_tasks, int(self._random.integers(2**30))
+        )
         state.ranks[:] = np.arange(count)
         for station, tasks in enumerate(sequences):
-            state.sequences[station, : len(tasks)], state.lengths[station], state.station_of[tasks] = tasks, len(tasks), station
+            state.sequences[station, : len(tasks)], state.lengths[station], state.station_of[tasks] = (
+                tasks,
+                len(tasks),
+                station,
+            )
 
     def _allot(self, machines: np.ndarray, sequences: Sequences, enough: int) -> np.ndarray:
         """Machines come off the stations that would miss them least; far from the bound, several at once."""
@@ -84,7 +107,9 @@ class Annealer:
             state.rooms[:] = np.where(machines > 0, capacities[machines], _NO_MACHINES)
             began, batch = run.elapsed, min(_STEPS_PER_BATCH, steps // 10)
             temperature = self._unit * T["hot"] * (T["cold"] / T["hot"]) ** (done / steps)
-            if self._kernel.anneal(self._line, self._groups, state, batch, temperature, T["floor"], self._data.has_alike_stations):
+            if self._kernel.anneal(
+                self._line, self._groups, state, batch, temperature, T["floor"], self._data.has_alike_stations
+            ):
                 return True
             done += batch
             # A cooling must end cold, so one that would outlast the run is shortened.

@@ -47,7 +47,24 @@ class Arrays(NamedTuple):
     def toy(cls) -> "Arrays":
         """For compiling."""
         flat, square = np.zeros(2, np.int64), np.zeros((1, 4), np.int64)
-        return cls(square, square == 0, square.reshape(1, 2, 2), flat, flat, flat, 0, 1, flat, flat, flat, flat, flat, flat, square, flat)
+        return cls(
+            square,
+            square == 0,
+            square.reshape(1, 2, 2),
+            flat,
+            flat,
+            flat,
+            0,
+            1,
+            flat,
+            flat,
+            flat,
+            flat,
+            flat,
+            flat,
+            square,
+            flat,
+        )
 
 
 class Transfer:
@@ -69,16 +86,26 @@ class Transfer:
     def _position_masks(self) -> np.ndarray:
         names = list(dict.fromkeys(name for task in self.line.tasks for name in task.positions))
         if len(names) > _MOST_POSITIONS:
-            raise InputError(error(f"There are {len(names)} fixture positions; at most {_MOST_POSITIONS} can be used.", self.line.place("Tasks", -1, "Positions")))
+            raise InputError(
+                error(
+                    f"There are {len(names)} fixture positions; at most {_MOST_POSITIONS} can be used.",
+                    self.line.place("Tasks", -1, "Positions"),
+                )
+            )
         self.position_count = max(1, len(names))
-        masks = [sum(1 << names.index(name) for name in set(task.positions)) or 2**self.position_count - 1 for task in self.line.tasks]
+        masks = [
+            sum(1 << names.index(name) for name in set(task.positions)) or 2**self.position_count - 1
+            for task in self.line.tasks
+        ]
         return np.array(masks, np.int64)
 
     def _read_setups(self, scoped: set[str]) -> None:
         instance, everyone = self.instance, range(len(self.instance.tasks))
         variants = ["", *(name for name in instance.stations if name in scoped)]
         self.setups = np.array([adjustment_ticks(instance, name, everyone) for name in variants])
-        self.variants = np.array([variants.index(name) if name in scoped else 0 for name in instance.stations], np.int64)
+        self.variants = np.array(
+            [variants.index(name) if name in scoped else 0 for name in instance.stations], np.int64
+        )
         self.horizon = int(instance.time[0].max(axis=1).sum() + self.setups.max(axis=(0, 2)).sum())
         for variant, name in enumerate(variants):
             for pair in barred_neighbours(instance, instance.station_index.get(name, ANY_STATION)):
@@ -87,14 +114,21 @@ class Transfer:
     def capacities(self, cycle: Fraction, strictly_under: bool = False, all_sizes: bool = False) -> np.ndarray:
         """Capped at the horizon, so that no number of machines pays for a barred neighbour."""
         ticks = cycle * self.instance.scale.factor
-        most = min(self.line.max_machines_per_station or 10_000, 10_000 if all_sizes else math.floor(self.horizon / ticks) + 1)
-        rooms = (math.ceil(count * ticks) - 1 if strictly_under else math.floor(count * ticks) for count in range(1, most + 1))
+        most = min(
+            self.line.max_machines_per_station or 10_000, 10_000 if all_sizes else math.floor(self.horizon / ticks) + 1
+        )
+        rooms = (
+            math.ceil(count * ticks) - 1 if strictly_under else math.floor(count * ticks)
+            for count in range(1, most + 1)
+        )
         return np.array([0, *(min(room, self.horizon) for room in rooms)], np.int64)
 
     @cached_property
     def _arrays(self) -> Arrays:
         instance, count = self.instance, len(self.instance.tasks)
-        rules = [rule for rule in instance.placement_rules() if instance.has[0, rule.task] and instance.has[0, rule.other]]
+        rules = [
+            rule for rule in instance.placement_rules() if instance.has[0, rule.task] and instance.has[0, rule.other]
+        ]
         width = 1 if self.has_alike_stations else len(instance.stations)
         return Arrays(
             instance.at(instance.time[0])[:, :width].copy(),
@@ -108,7 +142,9 @@ class Transfer:
             *adjacency(count, [(after, before) for before, after in instance.arcs[0]]),
             *adjacency(count, instance.arcs[0]),
             *adjacency(count, [(task, row) for row, rule in enumerate(rules) for task in (rule.task, rule.other)]),
-            np.array([(rule.task, rule.other, rule.station, rule.kind == "together") for rule in rules], np.int64).reshape(-1, 4),
+            np.array(
+                [(rule.task, rule.other, rule.station, rule.kind == "together") for rule in rules], np.int64
+            ).reshape(-1, 4),
             np.zeros(1, np.int64),
         )
 
@@ -121,10 +157,17 @@ class Transfer:
         return int(self._arrays.times[sequence, station].sum() + setups.sum())
 
     def machines(self, sequences: Sequences, capacities: np.ndarray) -> list[int]:
-        return [max(1, int(np.searchsorted(capacities, self.work(tasks, station)))) if tasks else 0 for station, tasks in enumerate(sequences)]
+        return [
+            max(1, int(np.searchsorted(capacities, self.work(tasks, station)))) if tasks else 0
+            for station, tasks in enumerate(sequences)
+        ]
 
     def pace(self, sequences: Sequences, machines: list[int]) -> Fraction:
-        return max(self.instance.scale.value(self.work(tasks, station)) / machines[station] for station, tasks in enumerate(sequences) if tasks)
+        return max(
+            self.instance.scale.value(self.work(tasks, station)) / machines[station]
+            for station, tasks in enumerate(sequences)
+            if tasks
+        )
 
     def plan(self, sequences: Sequences, cycle: Fraction) -> Plan:
         """On a front, a plan carries the cycle time that it reaches."""
@@ -134,7 +177,11 @@ class Transfer:
         if self.settings.front:
             pace = self.pace(sequences, self.machines(sequences, self.capacities(cycle))) or cycle
             asked["cycle_time"] = tidy(pace) if exact(tidy(pace)) >= pace else tidy(pace * (1 + Fraction(1, 10**12)))
-        layout = (StationPlan(name, tuple(names[task] for task in tasks)) for name, tasks in zip(self.instance.stations, sequences) if tasks)
+        layout = (
+            StationPlan(name, tuple(names[task] for task in tasks))
+            for name, tasks in zip(self.instance.stations, sequences)
+            if tasks
+        )
         return Plan({self.product: tuple(layout)}, asked)
 
     @cached_property
@@ -151,6 +198,9 @@ class Transfer:
         instance, ticks = self.instance, cycle * self.instance.scale.factor
         times = instance.fastest[0, self.tasks].tolist()
         alone = [max(1, math.ceil(time / ticks)) * ticks for time in times]
-        work = max(sum(min(time + setup, whole) for time, setup, whole in zip(times, side.tolist(), alone)) for side in self._cheapest_setups)
+        work = max(
+            sum(min(time + setup, whole) for time, setup, whole in zip(times, side.tolist(), alone))
+            for side in self._cheapest_setups
+        )
         by_space = -(-int(instance.space[self.tasks].sum()) // max(1, instance.space_limit))
         return max(math.ceil(work / ticks), -(-len(times) // instance.max_tasks), by_space)

@@ -19,7 +19,12 @@ def trace_front(data: Transfer, findings: Findings) -> bool:
     """Returns whether the front is complete."""
     line, run = data.line, findings.run
     if not line.max_machines_per_station:
-        raise InputError(error('The front needs "Max machines per station" on the Line sheet.', line.setting_place("Max machines per station")))
+        raise InputError(
+            error(
+                'The front needs "Max machines per station" on the Line sheet.',
+                line.setting_place("Max machines per station"),
+            )
+        )
     findings.ranking = front_of("cycle_time", "machines")
     is_small = len(data.tasks) <= _MOST_TASKS and data.settings.method == "auto"
     if (is_small or data.settings.method == "exact") and line.max_machines_per_station <= _MOST_MACHINES:

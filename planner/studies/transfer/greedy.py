@@ -43,15 +43,32 @@ class _Builder:
         welcome, sequence = self.rules.can[:, station].copy(), list[int]()
         work, space, mask, typical = 0, data.instance.space_limit, -1, max(1.0, float(own.mean()) / 4)
         while True:
-            fits = welcome & (waiting == 0) & (self.masks & mask != 0) & (self.space <= space) & (self.sizes + len(sequence) <= data.instance.max_tasks)
+            fits = (
+                welcome
+                & (waiting == 0)
+                & (self.masks & mask != 0)
+                & (self.space <= space)
+                & (self.sizes + len(sequence) <= data.instance.max_tasks)
+            )
             ready = np.flatnonzero(fits)
             into = setups[sequence[-1], self.heads[ready]] if sequence else np.zeros(len(ready), np.int64)
-            fitting = work + into + own[ready] + setups[self.tails[ready], sequence[0] if sequence else self.heads[ready]] <= room
+            fitting = (
+                work + into + own[ready] + setups[self.tails[ready], sequence[0] if sequence else self.heads[ready]]
+                <= room
+            )
             if not fitting.any():
                 return sequence
-            score = np.where(fitting, urgency[ready] + np.bitwise_count(self.masks[ready] & mask) * bool(sequence) - 2 * into / typical, -np.inf)
+            score = np.where(
+                fitting,
+                urgency[ready] + np.bitwise_count(self.masks[ready] & mask) * bool(sequence) - 2 * into / typical,
+                -np.inf,
+            )
             group = ready[score.argmax()]
-            work, space, mask = work + into[score.argmax()] + own[group], space - self.space[group], mask & self.masks[group]
+            work, space, mask = (
+                work + into[score.argmax()] + own[group],
+                space - self.space[group],
+                mask & self.masks[group],
+            )
             sequence += data.groups[group]
             self.rules.place(group, station, waiting, welcome)
 

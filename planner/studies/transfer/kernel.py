@@ -40,7 +40,9 @@ class State(NamedTuple):
 def state_for(stations: int, tasks: int, longest: int, seed: int) -> State:
     lengths, ranks, rooms, works, setups = (np.zeros(stations, np.int64) for _ in range(5))
     sequences, saved = np.zeros((stations, longest), np.int64), np.zeros((2, longest), np.int64)
-    return State(sequences, lengths, np.zeros(tasks, np.int64), ranks, rooms, works, setups, np.ones(stations), saved, dice(seed))
+    return State(
+        sequences, lengths, np.zeros(tasks, np.int64), ranks, rooms, works, setups, np.ones(stations), saved, dice(seed)
+    )
 
 
 @inlined
@@ -58,7 +60,11 @@ def _measure(line: Arrays, state: State, station: int) -> None:
 @inlined
 def _overload(state: State, station: int) -> int:
     """A station with no machines is overloaded by any task, even one that takes no time."""
-    return state.works[station] + state.lengths[station] if state.rooms[station] < 0 else max(0, state.works[station] - state.rooms[station])
+    return (
+        state.works[station] + state.lengths[station]
+        if state.rooms[station] < 0
+        else max(0, state.works[station] - state.rooms[station])
+    )
 
 
 @inlined
@@ -100,7 +106,11 @@ def _keeps_rules(line: Arrays, groups: Groups, state: State, group: int) -> bool
                 return False
         for entry in range(line.rule_starts[task], line.rule_starts[task + 1]):
             rule = line.rule_rows[entry]
-            first, second, scope = state.station_of[line.rules[rule, 0]], state.station_of[line.rules[rule, 1]], line.rules[rule, 2]
+            first, second, scope = (
+                state.station_of[line.rules[rule, 0]],
+                state.station_of[line.rules[rule, 1]],
+                line.rules[rule, 2],
+            )
             if (scope < 0 or scope == first or scope == second) and (first == second) != (line.rules[rule, 3] == 1):
                 return False
     return True
@@ -128,8 +138,13 @@ def _insert(line: Arrays, state: State, station: int, task: int, at_random: bool
         return False
     place, cheapest = first + (below(state.random, last - first + 1) if at_random else 0), 2**62
     for index in range(first, last + 1 if length and not at_random else 0):
-        before, after = state.sequences[station, index - 1 if index else length - 1], state.sequences[station, index if index < length else 0]
-        cost = setup(line, station, before, task) + setup(line, station, task, after) - setup(line, station, before, after)
+        before, after = (
+            state.sequences[station, index - 1 if index else length - 1],
+            state.sequences[station, index if index < length else 0],
+        )
+        cost = (
+            setup(line, station, before, task) + setup(line, station, task, after) - setup(line, station, before, after)
+        )
         if cost < cheapest:
             place, cheapest = index, cost
     for index in range(length, place, -1):
@@ -168,9 +183,13 @@ def _take_in(line: Arrays, groups: Groups, state: State, station: int, group: in
 
 
 @inlined
-def _exchange(line: Arrays, groups: Groups, state: State, group: int, origin: int, partner: int, target: int, temperature: float) -> None:
+def _exchange(
+    line: Arrays, groups: Groups, state: State, group: int, origin: int, partner: int, target: int, temperature: float
+) -> None:
     """Move a group to the target station, and its partner (if not -1) the other way."""
-    if not _has_room(line, groups, state, target, group, partner) or (partner >= 0 and not _has_room(line, groups, state, origin, partner, group)):
+    if not _has_room(line, groups, state, target, group, partner) or (
+        partner >= 0 and not _has_room(line, groups, state, origin, partner, group)
+    ):
         return
     _assign(groups, state, group, target)
     if partner >= 0:
@@ -194,7 +213,12 @@ def _exchange(line: Arrays, groups: Groups, state: State, group: int, origin: in
 @inlined
 def _resequence(line: Arrays, groups: Groups, state: State, task: int, temperature: float) -> None:
     station = state.station_of[task]
-    before, length, work, setups = _energy(state, station), state.lengths[station], state.works[station], state.setups[station]
+    before, length, work, setups = (
+        _energy(state, station),
+        state.lengths[station],
+        state.works[station],
+        state.setups[station],
+    )
     _save_without(groups, state, 0, station, -1, task)
     _insert(line, state, station, task, below(state.random, 4) == 0)
     _measure(line, state, station)
@@ -228,7 +252,9 @@ def _reprice(state: State, floor: float) -> bool:
 
 
 @kernel
-def anneal(line: Arrays, groups: Groups, state: State, steps: int, temperature: float, floor: float, alike: bool) -> bool:
+def anneal(
+    line: Arrays, groups: Groups, state: State, steps: int, temperature: float, floor: float, alike: bool
+) -> bool:
     """Returns true as soon as no station is overloaded."""
     stations = len(state.lengths)
     for station in range(stations):
@@ -238,14 +264,20 @@ def anneal(line: Arrays, groups: Groups, state: State, steps: int, temperature: 
             return True
         task, kind = groups.tasks[below(state.random, len(groups.tasks))], below(state.random, 100)
         origin = state.station_of[task]
-        target = state.station_of[groups.near[task, below(state.random, groups.near.shape[1])]] if kind & 1 else below(state.random, stations)
+        target = (
+            state.station_of[groups.near[task, below(state.random, groups.near.shape[1])]]
+            if kind & 1
+            else below(state.random, stations)
+        )
         if kind < 4 and alike:
             _trade_places(line, state, target)
         elif kind < 12 or target == origin:
             _resequence(line, groups, state, task, temperature)
         else:
             swaps = kind >= 30 and state.lengths[target] > 0
-            partner = groups.of_task[state.sequences[target, below(state.random, state.lengths[target])]] if swaps else -1
+            partner = (
+                groups.of_task[state.sequences[target, below(state.random, state.lengths[target])]] if swaps else -1
+            )
             _exchange(line, groups, state, groups.of_task[task], origin, partner, target, temperature)
     return _reprice(state, floor)
 

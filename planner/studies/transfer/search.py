@@ -60,7 +60,9 @@ class CycleSearch:
         if start:
             self.offer(start)
         size = len(self._data.tasks)
-        jobs: list[Callable[[], object]] = [partial(self._anneal, start, run, number) for number in range(run.threads)] if start else []
+        jobs: list[Callable[[], object]] = (
+            [partial(self._anneal, start, run, number) for number in range(run.threads)] if start else []
+        )
         if size <= MOST_TASKS_FOR_EXACT or (self.best is None and size <= _MOST_TASKS_FOR_RESCUE):
             jobs = [partial(self._prove, run), *jobs[:1]]
         if not self.is_settled:

@@ -64,7 +64,9 @@ class Split:
                 continue
             for station, held in enumerate(stations):
                 station_of[held] = kept if station == dropped else station
-            if (station_of[arcs[:, 0]] <= station_of[arcs[:, 1]]).all() and self.cut(tasks := self.best_order(tasks), 1):
+            if (station_of[arcs[:, 0]] <= station_of[arcs[:, 1]]).all() and self.cut(
+                tasks := self.best_order(tasks), 1
+            ):
                 stations[kept], failures = tasks, 0
                 del stations[dropped]
         return stations
@@ -82,7 +84,10 @@ class Split:
             if self.cut(sequence, data.stations):
                 return sequence
             if attempts % _SEEDS_BEFORE_SEARCH == 0:
-                order, labels = np.array(sequence, np.int64), self._labels(len(sequence), len(weak) if weak else unlimited)
+                order, labels = (
+                    np.array(sequence, np.int64),
+                    self._labels(len(sequence), len(weak) if weak else unlimited),
+                )
                 for _ in range(20 * attempts):
                     if run.over or self._search(order, labels, by_stations=True) <= data.stations:
                         break
@@ -92,7 +97,9 @@ class Split:
 
     def _search(self, sequence: np.ndarray, labels: Any, by_stations: bool) -> int:
         steps = max(5, 100_000 // len(sequence) // (1 if self._data.has_alike_stations else self._data.stations))
-        return self._kernel.insertion_search(self._line, sequence, labels, self._data.has_alike_stations, by_stations, steps, self._dice)
+        return self._kernel.insertion_search(
+            self._line, sequence, labels, self._data.has_alike_stations, by_stations, steps, self._dice
+        )
 
     def search(self, run: Run, found: Callable[[Sequences], object], enough: int) -> None:
         start = self._start(run)

@@ -45,19 +45,32 @@ def _rule_balance(line: Arrays, labels: Labels, task: int, start: int, station: 
 def _extend(labels: Labels, start: int, end: int, used: int, machines: int) -> None:
     if labels.machines[start, used] + machines < labels.machines[end, used + 1]:
         labels.machines[end, used + 1], labels.origins[end, used + 1] = labels.machines[start, used] + machines, start
-        labels.spans[end, 0], labels.spans[end, 1] = min(labels.spans[end, 0], used + 1), max(labels.spans[end, 1], used + 1)
+        labels.spans[end, 0], labels.spans[end, 1] = (
+            min(labels.spans[end, 0], used + 1),
+            max(labels.spans[end, 1], used + 1),
+        )
 
 
 @inlined
-def _follow_arcs(line: Arrays, sequence: np.ndarray, labels: Labels, start: int, first_used: int, last_used: int) -> None:
+def _follow_arcs(
+    line: Arrays, sequence: np.ndarray, labels: Labels, start: int, first_used: int, last_used: int
+) -> None:
     """Every station that can begin at `start`. Positions are intersected over the whole station, not pair by pair."""
     mask, work, space, unpaired = -1, 0, 0, 0
     for end in range(start, min(len(sequence), start + line.most_tasks)):
         task = sequence[end]
         mask, space = mask & line.positions[task], space + line.space[task]
-        work += line.times[task, column(line, first_used)] + setup(line, first_used, sequence[max(start, end - 1)], task)
+        work += line.times[task, column(line, first_used)] + setup(
+            line, first_used, sequence[max(start, end - 1)], task
+        )
         unpaired += _rule_balance(line, labels, task, start, first_used)
-        if not mask or space > line.space_limit or work > line.capacities[-1] or unpaired > NO_PATH // 2 or not line.can[task, column(line, first_used)]:
+        if (
+            not mask
+            or space > line.space_limit
+            or work > line.capacities[-1]
+            or unpaired > NO_PATH // 2
+            or not line.can[task, column(line, first_used)]
+        ):
             return
         machines = machines_for(line, work + setup(line, first_used, task, sequence[start]))
         for used in range(first_used, last_used + 1 if not unpaired and machines < len(line.capacities) else 0):
@@ -105,7 +118,9 @@ def _shift(sequence: np.ndarray, origin: int, target: int) -> None:
 
 
 @kernel
-def insertion_search(line: Arrays, sequence: np.ndarray, labels: Labels, alike: bool, by_stations: bool, steps: int, random: np.ndarray) -> int:
+def insertion_search(
+    line: Arrays, sequence: np.ndarray, labels: Labels, alike: bool, by_stations: bool, steps: int, random: np.ndarray
+) -> int:
     """Move a task anywhere between its predecessors and successors, and keep the move unless the split gets dearer."""
     split(line, sequence, labels, alike)
     cost, index_of = _cost(labels, by_stations), labels.index_of.copy()
@@ -138,8 +153,15 @@ def held_karp(setups: np.ndarray, needs: np.ndarray) -> np.ndarray:
         for held in range(1 << count):
             for last in range(count):
                 for task in range(count if costs[held, last] < 2**61 else 0):
-                    if not held >> task & 1 and not needs[task] & ~held and costs[held, last] + setups[last, task] < costs[held | 1 << task, task]:
-                        costs[held | 1 << task, task], origins[held | 1 << task, task] = costs[held, last] + setups[last, task], last
+                    if (
+                        not held >> task & 1
+                        and not needs[task] & ~held
+                        and costs[held, last] + setups[last, task] < costs[held | 1 << task, task]
+                    ):
+                        costs[held | 1 << task, task], origins[held | 1 << task, task] = (
+                            costs[held, last] + setups[last, task],
+                            last,
+                        )
         for last in range(count):
             if costs[-1, last] + setups[last, first] < best:
                 best, held, task = costs[-1, last] + setups[last, first], (1 << count) - 1, last

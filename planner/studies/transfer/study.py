@@ -21,13 +21,22 @@ def solve(findings: Findings) -> Result:
     data = Transfer(line, settings)
     findings.counts_in(data.instance.scale, data.instance.space_scale)
     if not data.cycle and not settings.front:
-        raise InputError(error('This study needs a cycle time: set one for this run, or give "Cycle time" on the Line sheet.', line.setting_place("Cycle time")))
+        raise InputError(
+            error(
+                'This study needs a cycle time: set one for this run, or give "Cycle time" on the Line sheet.',
+                line.setting_place("Cycle time"),
+            )
+        )
     if plain_causes := _plain_causes(data):
         return findings.impossible(plain_causes)
     if settings.front or not data.cycle:
         result = findings.result(trace_front(data, findings))
         slowest = data.capacities(data.instance.scale.value(data.horizon + 1))
-        return causes.explained(findings, lambda: ExactModel(data, slowest, explain=True).linear) if result.status == "infeasible" else result
+        return (
+            causes.explained(findings, lambda: ExactModel(data, slowest, explain=True).linear)
+            if result.status == "infeasible"
+            else result
+        )
     findings.ranking = best_by("machines")
     search, capacities = CycleSearch(data, findings, data.cycle), data.capacities(data.cycle)
     if search.is_impossible and data.instance.scale.is_exact:
@@ -39,9 +48,17 @@ def solve(findings: Findings) -> Result:
     findings.raise_bound(search.bound)
     search.run(findings.run)
     if search.is_impossible:
-        return causes.explained(findings, lambda: ExactModel(data, capacities, explain=True).linear, f" on {counted(data.stations, 'station')}")
+        return causes.explained(
+            findings,
+            lambda: ExactModel(data, capacities, explain=True).linear,
+            f" on {counted(data.stations, 'station')}",
+        )
     findings.raise_bound(search.bound)
-    was_missed = settings.method == "auto" and len(data.tasks) > MOST_TASKS_FOR_EXACT and not kernels.is_compiled(annealer.KERNEL)
+    was_missed = (
+        settings.method == "auto"
+        and len(data.tasks) > MOST_TASKS_FOR_EXACT
+        and not kernels.is_compiled(annealer.KERNEL)
+    )
     findings.problems += causes.still_compiling(was_missed and not search.is_settled)
     return findings.result(search.is_settled)
 
