@@ -78,7 +78,7 @@ def _can_do(line: Line, settings: Settings, product: str, task: str, at: Station
 def move_task(
     line: Line, settings: Settings, plan: Plan, product: str, task: str, station: str, before: str | None = None
 ) -> Plan:
-    """The plan with one task moved: ahead of `before`, or else as late in the station as its successors allow."""
+    """The plan with one task moved: ahead of `before`, last for "", or else as late as its successors allow."""
     moved = dict(plan.products)
     for name in plan.products if settings.study == "balance" else [product]:
         layout = plan.products[name]
@@ -111,7 +111,7 @@ def _with(
     if parked:
         return replace(at, parked=(*at.parked, task))
     followers = {after for first, after in line.arcs_of.get(product, ()) if first == task}
-    ahead_of = {before} if before in at.tasks else followers
+    ahead_of = {before} if before == "" or before in at.tasks else followers
     index = next((index for index, other in enumerate(at.tasks) if other in ahead_of), len(at.tasks))
     uses = at.uses
     if settings.study == "modular":

@@ -118,7 +118,7 @@ def _first_objective(settings: Settings) -> str:
 def status_text(line: Line, settings: Settings, result: Result, number: NumberFormat = shown) -> str:
     if any(plan.edited for plan in result.plans):
         return "changed by hand"
-    if settings.study == "allocate" and settings.mode == "current":
+    if settings.mode == "current":
         return "the line as it stands"
     if result.status == "optimal":
         return "proven best" if len(result.plans) == 1 else "all proven best"

@@ -57,10 +57,10 @@ def _read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
     user_sheets = tuple(
         sheet.name for sheet in free if is_native and schema.table_named(sheet.name) not in tables and sheet.rows
     )
-    scenarios, store_problems = scenario_store.load(store, sheets)
+    stored, pins, store_problems = scenario_store.load(store, sheets)
     del sheets, free
     workbook = Workbook.from_tables(tables, problems)
-    scenarios, edit_problems = scenario_store.with_hand_edits(workbook.line, scenarios)
+    scenarios, edit_problems = scenario_store.with_hand_edits(workbook.line, stored)
     return replace(
         workbook,
         scenarios=scenarios,
@@ -69,6 +69,8 @@ def _read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
         is_own_file=store is not None,
         original=data if user_sheets and b"xl/workbook.xml" in data else None,
         user_sheets=user_sheets,
+        pins=pins,
+        is_imported=store is None and (not is_native or len(tables) == 1),
     )
 
 

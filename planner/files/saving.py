@@ -97,6 +97,20 @@ def write_whole(path: Path, data: bytes) -> None:
         temporary.unlink(missing_ok=True)
 
 
+def write_file(path: Path, data: bytes) -> None:
+    """A report or a picture. Raises InputError."""
+    try:
+        write_whole(path, data)
+    except OSError as failure:
+        raise InputError(f"{path.name} was not saved: {explain(failure)}. Try another folder or name.") from failure
+
+
+def as_bytes(workbook: Workbook) -> bytes:
+    from planner.files.export.book import workbook_bytes
+
+    return workbook_bytes(workbook, workbook.original, workbook.user_sheets)
+
+
 def blank_workbook() -> Workbook:
     """Every sheet and setting, with nothing filled in but the unit."""
     rows = tuple(

@@ -26,13 +26,16 @@ class Stored(NamedTuple):
     plan_sheet: Sheet | None
 
 
-def pack(scenarios: Sequence[Scenario], plan_sheets: Sequence[str], generated: Iterable[str]) -> list[str]:
-    """The store's cells, top down: its mark, the names of the sheets made from it, then the scenarios."""
+def pack(
+    scenarios: Sequence[Scenario], pins: Sequence[Pin], plan_sheets: Sequence[str], generated: Iterable[str]
+) -> list[str]:
+    """The store's cells, top down: its mark, the names of the sheets made from it, then the scenarios and pins."""
 
     def packed(value: object) -> str:
         return base64.b64encode(zlib.compress(json.dumps(value).encode("ascii"))).decode("ascii")
 
-    body = packed([_to_json(scenario) | {"plan_sheet": sheet} for scenario, sheet in zip(scenarios, plan_sheets)])
+    items = [_to_json(scenario) | {"plan_sheet": sheet} for scenario, sheet in zip(scenarios, plan_sheets)]
+    body = packed({"scenarios": items, "pins": [asdict(pin) for pin in pins]})
     chunks = [body[start : start + _CELL_CHARACTERS] for start in range(0, len(body), _CELL_CHARACTERS)]
     return [MARK, packed(list(generated)), *chunks]
 
@@ -66,15 +69,17 @@ def generated_sheets(store: Sheet | None) -> set[str]:
         return set()
 
 
-def load(store: Sheet | None, sheets: Sequence[Sheet]) -> tuple[list[Stored], list[Problem]]:
+def load(store: Sheet | None, sheets: Sequence[Sheet]) -> tuple[list[Stored], tuple[Pin, ...], list[Problem]]:
     if store is None:
-        return [], []
+        return [], (), []
     by_name = {sheet.name: sheet for sheet in sheets}
     try:
-        items = _unpacked(store.at(row, 0) for row in range(2, len(store.rows)))
-        return [Stored(_from_json(item), by_name.get(item["plan_sheet"])) for item in items], []
+        body = _unpacked(store.at(row, 0) for row in range(2, len(store.rows)))
+        stored = [Stored(_from_json(item), by_name.get(item["plan_sheet"])) for item in body["scenarios"]]
+        return stored, tuple(_record(Pin, pin) for pin in body["pins"]), []
     except _DAMAGE:
-        return [], [warning("The saved scenarios are damaged and were left out. The data is whole.", Place(store.name))]
+        message = "The saved scenarios are damaged and were left out. The data is whole."
+        return [], (), [warning(message, Place(store.name))]
 
 
 def _record(kind: Any, given: dict[str, Any], **replaced: Any) -> Any:

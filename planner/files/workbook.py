@@ -7,7 +7,7 @@ from pathlib import Path
 
 from planner.files.parsing import parse
 from planner.files.tables import Tables, tabulate
-from planner.model import Line, Problem, Scenario
+from planner.model import Line, Pin, Problem, Scenario
 from planner.model.fingerprint import fingerprint
 from planner.model.numbers import counted, shown
 
@@ -24,6 +24,10 @@ class Workbook:
     # The file as it was read, where it has sheets of the user's to carry along, and their names.
     original: bytes | None = field(default=None, compare=False, repr=False)
     user_sheets: tuple[str, ...] = field(default=(), compare=False)
+    # The tasks that the window holds in place for its next run.
+    pins: tuple[Pin, ...] = ()
+    # Read from a plant's own layout, so that its columns may be assigned anew.
+    is_imported: bool = field(default=False, compare=False)
 
     @classmethod
     def from_tables(cls, tables: Tables, problems: Iterable[Problem] = ()) -> "Workbook":
@@ -40,7 +44,12 @@ class Workbook:
         return replace(self, tables=parsed.tables, line=parsed.line, problems=tuple(parsed.problems))
 
     def with_scenarios(self, scenarios: Iterable[Scenario]) -> "Workbook":
-        changed = replace(self, scenarios=tuple(scenarios))
+        return self._with_same_data(replace(self, scenarios=tuple(scenarios)))
+
+    def with_pins(self, pins: Iterable[Pin]) -> "Workbook":
+        return self._with_same_data(replace(self, pins=tuple(pins)))
+
+    def _with_same_data(self, changed: "Workbook") -> "Workbook":
         if "fingerprint" in vars(self):
             vars(changed)["fingerprint"] = self.fingerprint
         return changed

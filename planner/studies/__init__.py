@@ -14,14 +14,15 @@ from planner.solving.findings import Findings, Listener
 from planner.studies.what_if import sweep
 
 _PACKAGES = {"allocate": "allocation"}
-KERNELS = (
-    "planner.solving.stations.kernel",
-    "planner.studies.changeover.kernel",
-    "planner.studies.transfer.kernel",
-    "planner.studies.modular.kernel",
-    "planner.studies.changeover.constructive_kernel",
-    "planner.studies.transfer.split_kernel",
-)
+# Each compiled search, and the studies that need it by default.
+KERNELS = {
+    "planner.solving.stations.kernel": ("balance", "changeover"),
+    "planner.studies.changeover.kernel": ("changeover",),
+    "planner.studies.transfer.kernel": ("transfer",),
+    "planner.studies.modular.kernel": ("modular",),
+    "planner.studies.changeover.constructive_kernel": (),
+    "planner.studies.transfer.split_kernel": (),
+}
 
 
 def solve(
@@ -50,7 +51,8 @@ def _solve_once(line: Line, settings: Settings, run: Run, listener: Listener | N
     return replace(result, seconds=round(run.elapsed, 3))
 
 
-def warm_up(run: Run) -> None:
-    """Compile the searches ahead of their first use."""
-    for module in KERNELS:
-        kernels.compile_aside(module, run)
+def warm_up(run: Run, study: str | None = None, load: bool = False) -> None:
+    """Compile the searches of one study, or of all, ahead of their first use."""
+    for module, users in KERNELS.items():
+        if study is None or study in users:
+            (kernels.load if load else kernels.compile_aside)(module, run)

@@ -25,6 +25,8 @@ class Choices:
     sheet: str = ""
     # (role, header or column letter)
     columns: tuple[tuple[str, str], ...] = ()
+    # Put the question even where the reading seems clear, so that the user can correct it.
+    review: bool = False
 
     def __post_init__(self) -> None:
         for role, _ in self.columns:

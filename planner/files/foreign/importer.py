@@ -33,6 +33,10 @@ def import_tables(sheets: Sequence[Sheet], choices: Choices, problems: list[Prob
             )
     visible = [sheet for sheet in sheets if not sheet.hidden] or list(sheets)
     offered = _chosen_sheets(sheets, choices.sheet) if choices.sheet else visible
+    if choices.review:
+        tables = [layout for sheet in sheets for layout in _layouts(sheet) or _any_tables(sheet)]
+        if tables:
+            raise _question("Say what each column holds.", "", sorted(tables, key=lambda table: -table.evidence)[:20])
     draft = Draft(problems)
     _find_unit(offered if len(offered) == 1 else visible, draft)
     source, mark = offered, ""
@@ -99,6 +103,10 @@ def _layouts(sheet: Sheet) -> list[Layout]:
     return found
 
 
+def _any_tables(sheet: Sheet) -> list[Layout]:
+    return [read_layout(block) for block in find_blocks(sheet) if len(block.headers) > 1 and len(block.rows) > 1]
+
+
 def _across(sheet: Sheet) -> list[Sheet]:
     """Each run of rows whose first cells name a task and a time, turned on its side."""
     runs: list[list[int]] = [[]]
@@ -147,12 +155,7 @@ def _task_table(sheets: Sequence[Sheet], choices: Choices, problems: list[Proble
     layouts = [layout for sheet in sheets for layout in _layouts(sheet)]
     is_recognised = bool(layouts)
     if not layouts:
-        layouts = [
-            read_layout(block)
-            for sheet in sheets
-            for block in find_blocks(sheet)
-            if len(block.headers) > 1 and len(block.rows) > 1
-        ]
+        layouts = [layout for sheet in sheets for layout in _any_tables(sheet)]
     named = [layout for layout in layouts if str(layout.block.place).casefold() == choices.sheet.casefold()]
     if choices.columns and not named:
         layouts = [layout for layout in layouts if _has_columns(layout.block, choices)] or layouts[:1]

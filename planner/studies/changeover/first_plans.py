@@ -105,10 +105,13 @@ def _too_few_stations(data: Changeover, p: int, run: Run) -> Problem:
     line, product = data.line, data.instance.products[p]
     needed = fewest_stations(data.graphs[p], data.cycles[p], run)
     least = max(needed.bound, data.stations + 1)
-    amount = f"{needed.value}" if least >= needed.value else f"between {least} and {needed.value}"
+    if not data.instance.is_plain:
+        amount = f"at least {least}"
+    else:
+        amount = f"{needed.value}" if least >= needed.value else f"between {least} and {needed.value}"
     cycle = line.with_unit(shown(data.settings.cycle_time or line.takt(product) or 0))
     message = (
-        f"Product {product} needs {'' if data.instance.is_plain else 'at least '}{amount} stations at a cycle time of {cycle}, "
+        f"Product {product} needs {amount} stations at a cycle time of {cycle}, "
         f"but the line has {data.stations}. Add stations or lengthen the cycle."
     )
     return error(message, line.setting_place("Stations"))

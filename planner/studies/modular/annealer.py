@@ -1,6 +1,5 @@
 """Coolings of the modular annealer at several balances of total time and efficiency."""
 
-import os
 from itertools import cycle
 from typing import Any
 
@@ -15,7 +14,8 @@ KERNEL = "planner.studies.modular.kernel"
 # How much a minute of idle or handling time counts beside a minute of total time, for the coolings in turn.
 _BALANCES = {"time": (0.0,), "efficiency": (8.0, 40.0, 3.0), "front": (0.0, 4.0, 1.0, 20.0)}
 # Temperatures, and the least price of a fault, are in units of a typical task's time.
-T = dict(hot=0.75, cold=0.1, floor=0.4, n=16) | eval(os.environ.get("TUNE", "{}"))
+_HOT, _COLD, _LEAST_PRICE = 0.75, 0.1, 0.4
+_POPULATION = 4
 _STAGES, _MOST_STEPS_PER_CALL = 40, 50_000
 
 
@@ -54,9 +54,8 @@ class Annealer:
                 break
             # The least total time is the hardest end to reach, so it gets the longest coolings.
             share = 1.0 if not balance or balances[0] else 0.2
-            size = T["n"] if share == 1 else 4
             self._cool(
-                [self._random_layout() for _ in range(size)],
+                [self._random_layout() for _ in range(_POPULATION)],
                 balance * (1 + number % 2),
                 1.0,
                 exploring.part(longest * share),
@@ -83,7 +82,7 @@ class Annealer:
 
     def _cool(self, starts: list[Layout], balance: float, heat: float, run: Run) -> None:
         """Several layouts cool together, and at each stage the best takes the place of the worst."""
-        state, stations, floor = self._state, self._data.stations, self._unit * T["floor"]
+        state, stations, floor = self._state, self._data.stations, self._unit * _LEAST_PRICE
         population = [
             (np.concatenate([start.order, np.argsort(start.order)[start.homes], start.uses]), floor) for start in starts
         ]
@@ -93,7 +92,7 @@ class Annealer:
         steps = 500
         while not run.over:
             began, energies = run.elapsed, []
-            temperature = self._unit * T["cold"] * (T["hot"] / T["cold"]) ** (heat * run.remaining / run.seconds)
+            temperature = self._unit * _COLD * (_HOT / _COLD) ** (heat * run.remaining / run.seconds)
             for index, (genes, price) in enumerate(population):
                 state.genes[:], state.price[0] = genes, price
                 energies.append(

@@ -130,14 +130,14 @@ def _search(
 
 
 def _bound_or_rescue(data: Modular, freedom: Freedom, archive: Archive, race: Run) -> int | None:
-    """A short look for a bound, and a longer one while there is no plan. None if there can be none."""
+    """A short look for a bound, and a longer one while there is no plan or no annealer. None if there can be none."""
     model = LayoutModel(data, freedom)
     solution = model.solve(
         race.part(race.seconds / 12), archive.add_layout, num_workers=1, linearization_level=2, cp_model_probing_level=0
     )
-    if not archive.layouts and solution.status != "infeasible":
+    if not (archive.layouts and kernels.is_compiled(KERNEL)) and solution.status != "infeasible":
         rescue = race.part(None if race.threads > 1 else race.remaining / 2)
-        with rescue.until(lambda: bool(archive.layouts)):
+        with rescue.until(lambda: bool(archive.layouts) and kernels.is_compiled(KERNEL)):
             solution = model.solve(rescue, archive.add_layout)
     if solution.status == "infeasible":
         race.finish()

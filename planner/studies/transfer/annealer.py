@@ -13,7 +13,7 @@ from planner.studies.transfer.data import Sequences, Transfer
 
 KERNEL = "planner.studies.transfer.kernel"
 _NEIGHBOURS, _STEPS_PER_BATCH, _NO_MACHINES = 16, 30_000, -1
-T = dict(hot=0.4, cold=0.05, floor=0.5) | eval(os.environ.get("TUNE", "{}"))
+T = dict(hot=0.4, cold=0.05, floor=1.5,spread=0.7) | eval(os.environ.get("TUNE", "{}"))
 
 
 class Annealer:
@@ -61,6 +61,8 @@ class Annealer:
             machines = np.array(data.machines(sequences, self._line.capacities))
             if np.count_nonzero(machines) <= data.stations and machines.sum() <= enough:
                 return
+            if data.has_alike_stations and self._random.random() < T["spread"]:
+                sequences, machines = self._spread(sequences, machines)
             self._load(sequences)
             if self._fit(self._allot(machines, sequences, enough), steps, run, lambda start=start: best() is not start):  # type: ignore[misc]
                 state = self._state
@@ -69,6 +71,22 @@ class Annealer:
                 )
             elif best() is start:
                 steps *= 2
+
+    def _spread(self, sequences: Sequences, machines: np.ndarray) -> tuple[Sequences, np.ndarray]:
+        """The same machines on as many stations as are allowed: shorter sequences leave more room to shift tasks."""
+        parts = list(zip(sequences, machines.tolist()))
+        while len(parts) < self._data.stations:
+            index = max(range(len(parts)), key=lambda index: parts[index][1])
+            tasks, count = parts[index]
+            cuts = [cut for cut in range(1, len(tasks)) if self._can_part(tasks[:cut], tasks[cut:])]
+            if count < 2 or not cuts:
+                break
+            cut = min(cuts, key=lambda cut: abs(cut / len(tasks) - count // 2 / count))
+            parts[index : index + 1] = [(tasks[:cut], count // 2), (tasks[cut:], count - count // 2)]
+        return [tasks for tasks, _ in parts], np.array([count for _, count in parts])
+
+    def _can_part(self, first: list[int], then: list[int]) -> bool:
+        return not set(self._groups.of_task[first].tolist()) & set(self._groups.of_task[then].tolist())
 
     def _load(self, sequences: Sequences) -> None:
         data, count = self._data, len(sequences)

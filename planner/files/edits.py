@@ -1,0 +1,112 @@
+"""Changes to the data tables. Each gives new tables and leaves the old ones as they were."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from planner.files import cells, schema
+from planner.files.grid import Cell, Spot
+from planner.files.tables import Table, Tables, to_cell
+from planner.model import Line
+from planner.model.line import natural_order
+
+
+def with_all_columns(table: Table) -> Table:
+    """The table as the editor shows it: with every column of the format and, on the Line sheet, every setting."""
+    if table.is_matrix:
+        return table
+    missing = tuple(column.header for column in schema.TABLES[table.name] if table.column(column.header) is None)
+    table = with_columns(table, missing)
+    if table.name != "Line":
+        return table
+    given = [schema.heading("settings", cells.text(label)) for label in table.cells("Setting")]
+    unset = [item.header for item in schema.SETTINGS[1:] if item not in {heading.column for heading in given if heading}]
+    labels = {(len(table.rows) + row, table.column("Setting") or 0): label for row, label in enumerate(unset)}
+    return with_cells(table, labels)
+
+
+def with_columns(table: Table, headers: Sequence[str]) -> Table:
+    blanks = (None,) * len(headers)
+    return replace(table, headers=(*table.headers, *headers), rows=tuple(row + blanks for row in table.rows))
+
+
+def without_columns(table: Table, columns: Collection[int]) -> Table:
+    kept = [column for column in range(len(table.headers)) if column not in columns]
+    rows = tuple(tuple(row[column] for column in kept) for row in table.rows)
+    return replace(table, headers=tuple(table.headers[column] for column in kept), rows=rows)
+
+
+def without_blanks(table: Table, before: Table) -> Table:
+    """Drops the columns that only the editor added and that stayed empty, and blank rows at the end."""
+    idle = [
+        column
+        for column, heading in enumerate(table.headings)
+        if heading
+        and not heading.product
+        and table.headers[column] not in before.headers
+        and all(row[column] is None for row in table.rows)
+    ]
+    table = without_columns(table, idle) if idle else table
+    rows = list(table.rows)
+    while rows and all(cell is None for cell in rows[-1]):
+        rows.pop()
+    return replace(table, rows=tuple(rows))
+
+
+def with_cells(table: Table, values: Mapping[Spot, Cell]) -> Table:
+    """Rows are added where a cell lies below the last."""
+    rows = list(table.rows)
+    rows += [(None,) * len(table.headers)] * (max((row for row, _ in values), default=-1) + 1 - len(rows))
+    for (row, column), value in values.items():
+        rows[row] = (*rows[row][:column], value, *rows[row][column + 1 :])
+    return replace(table, rows=tuple(rows))
+
+
+def with_blank_rows(table: Table, before: int, count: int) -> Table:
+    return replace(table, rows=(*table.rows[:before], *[(None,) * len(table.headers)] * count, *table.rows[before:]))
+
+
+def without_rows(table: Table, rows: Collection[int]) -> Table:
+    return replace(table, rows=tuple(row for index, row in enumerate(table.rows) if index not in rows))
+
+
+def sorted_by(table: Table, column: int, descending: bool) -> Table:
+    """Numbers before text, Op2 before Op10, and blanks always last."""
+
+    def key(row: tuple[Cell, ...]) -> tuple[bool, float, list[tuple[int, str]]]:
+        value = getattr(row[column], "value", row[column])
+        return (False, value, []) if isinstance(value, int | float) else (True, 0, natural_order(cells.text(value)))
+
+    filled = sorted((row for row in table.rows if row[column] is not None), key=key, reverse=descending)
+    return replace(table, rows=(*filled, *(row for row in table.rows if row[column] is None)))
+
+
+def with_product_column(table: Table, header: str, product: str) -> Table:
+    """The product's own column replaces the common one, so it starts as a copy of it."""
+    common = table.cells(header)
+    table = with_columns(table, [f"{header}: {product}"])
+    return with_cells(table, {(row, len(table.headers) - 1): cell for row, cell in enumerate(common)})
+
+
+def with_link(tables: Tables, line: Line, product: str | None, before: str, after: str, is_linked: bool) -> Tables:
+    """Adds or removes a precedence in the column that holds for the product or, for None, in all of them."""
+    table, task = with_all_columns(tables["Tasks"]), line.task(after)
+    lists = {f"Predecessors: {name}": own for name, own in task.product_predecessors.items() if product in (None, name)}
+    if product not in task.product_predecessors:
+        lists["Predecessors"] = task.predecessors
+    row = list(map(cells.text, table.cells("Task"))).index(after)
+    values = {
+        (row, table.column(header) or 0): to_cell(_with_or_without(names, before, is_linked))
+        for header, names in lists.items()
+    }
+    return {**tables, "Tasks": without_blanks(with_cells(table, values), tables["Tasks"])}
+
+
+def _with_or_without(names: Iterable[str], name: str, is_wanted: bool) -> tuple[str, ...]:
+    return tuple(dict.fromkeys([*names, name])) if is_wanted else tuple(other for other in names if other != name)
+
+
+def with_current_stations(tables: Tables, stations: Mapping[str, str]) -> Tables:
+    table = with_all_columns(tables["Tasks"])
+    column = table.column("Current station") or 0
+    values = {(row, column): stations.get(cells.text(task)) for row, task in enumerate(table.cells("Task"))}
+    return {**tables, "Tasks": without_blanks(with_cells(table, values), tables["Tasks"])}

@@ -1,0 +1,105 @@
+"""A task, station, product or configuration gets another name, or a task is deleted, wherever it is mentioned."""
+
+import contextlib
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+
+from planner.files import cells, schema
+from planner.files.edits import with_cells, without_columns, without_rows
+from planner.files.grid import Cell, Spot
+from planner.files.names import Names
+from planner.files.tables import Table, Tables, to_cell
+from planner.files.workbook import Workbook
+from planner.model import Pin, Plan, Scenario, StationPlan
+
+# (the sheet that the name belongs to, the name) -> its name from now on
+Rename = Callable[[str, str], str]
+
+
+def keys_of(table: Table) -> list[str]:
+    """The names that the table defines, row by row."""
+    first = schema.TABLES[table.name][0]
+    return list(map(cells.text, table.cells(first.header))) if first.kind == "key" else []
+
+
+def renamed(workbook: Workbook, sheet: str, old: str, new: str) -> Workbook:
+    """Scenarios follow, and those that were up to date stay so."""
+
+    def rename(kind: str, name: str) -> str:
+        return new if (kind, name) == (sheet, old) else name
+
+    known = Names(keys_of(workbook.tables[sheet]))
+    tables = {name: _with_mentions(table, sheet, known, {old: new}) for name, table in workbook.tables.items()}
+    for name, table in tables.items():
+        headers = [
+            f"{item.column.header}: {rename('Products', item.product)}" if item and item.product else header
+            for header, item in zip(table.headers, table.headings)
+        ]
+        if table.is_matrix:
+            headers[1:] = [rename("Tasks", header) for header in headers[1:]]
+        tables[name] = replace(table, headers=tuple(headers))
+    changed = workbook.with_tables(tables)
+    fresh = {workbook.fingerprint: changed.fingerprint}
+    scenarios = [_renamed_scenario(scenario, rename, fresh) for scenario in workbook.scenarios]
+    return changed.with_scenarios(scenarios).with_pins(_renamed_pin(pin, rename) for pin in workbook.pins)
+
+
+def without_tasks(tables: Tables, rows: Collection[int]) -> Tables:
+    """Deletes rows of Tasks, with the times, rules, adjustments and links that name their tasks."""
+    names = keys_of(tables["Tasks"])
+    gone = {name for row, name in enumerate(names) if row in rows} - {""}
+    gone -= {name for row, name in enumerate(names) if row not in rows}
+    changed = {}
+    for name, table in {**tables, "Tasks": without_rows(tables["Tasks"], rows)}.items():
+        singles = [column for column, is_list in _naming_columns(table, "Tasks").items() if not is_list]
+        naming = {row for row, values in enumerate(table.rows) if any(cells.text(values[c]) in gone for c in singles)}
+        table = _with_mentions(without_rows(table, naming), "Tasks", Names(names), dict.fromkeys(gone, ""))
+        if table.is_matrix:
+            table = without_columns(table, {column for column, header in enumerate(table.headers) if header in gone})
+        changed[name] = table
+    return changed
+
+
+def _naming_columns(table: Table, sheet: str) -> dict[int, bool]:
+    """Column -> whether it holds lists."""
+    if table.is_matrix:
+        return {0: False} if sheet == "Tasks" else {}
+    return {
+        index: item.column.kind == "list"
+        for index, item in enumerate(table.headings)
+        if item and (item.column.names == sheet or (item.column.kind == "key" and table.name == sheet))
+    }
+
+
+def _with_mentions(table: Table, sheet: str, known: Names, new_names: Mapping[str, str]) -> Table:
+    values: dict[Spot, Cell] = {}
+    for column, is_list in _naming_columns(table, sheet).items():
+        for row, written in enumerate(table.rows):
+            with contextlib.suppress(cells.CellError):
+                names = known.several(written[column]).names if is_list else (cells.text(written[column]),)
+                if any(name in new_names for name in names):
+                    values[row, column] = to_cell(tuple(filter(None, (new_names.get(name, name) for name in names))))
+    return with_cells(table, values)
+
+
+def _renamed_pin(pin: Pin, rename: Rename) -> Pin:
+    return Pin(rename("Tasks", pin.task), rename("Stations", pin.station), rename("Products", pin.product))
+
+
+def _renamed_plan(plan: Plan, rename: Rename) -> Plan:
+    def station(at: StationPlan) -> StationPlan:
+        tasks, parked = (tuple(rename("Tasks", name) for name in names) for names in (at.tasks, at.parked))
+        held, uses = (tuple(rename("Configurations", name) for name in names) for names in (at.configurations, at.uses))
+        return StationPlan(rename("Stations", at.station), tasks, parked, held, uses)
+
+    products = {rename("Products", name): tuple(map(station, layout)) for name, layout in plan.products.items()}
+    return replace(plan, products=products)
+
+
+def _renamed_scenario(scenario: Scenario, rename: Rename, fingerprints: Mapping[str, str]) -> Scenario:
+    return replace(
+        scenario,
+        settings=replace(scenario.settings, pins=tuple(_renamed_pin(pin, rename) for pin in scenario.settings.pins)),
+        result=replace(scenario.result, plans=tuple(_renamed_plan(plan, rename) for plan in scenario.result.plans)),
+        fingerprint=fingerprints.get(scenario.fingerprint, scenario.fingerprint),
+    )

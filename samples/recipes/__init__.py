@@ -1,0 +1,15 @@
+"""The invented lines behind the sample workbooks, by file name."""
+
+from collections.abc import Callable
+
+from planner.model import Line
+from samples.recipes import cylinder_head, heat_pumps, modular_lines, office_chair, steering_column
+
+RECIPES: dict[str, Callable[[], Line]] = {
+    "steering-column.xlsx": steering_column.line,
+    "heat-pumps.xlsx": heat_pumps.line,
+    "office-chair.xlsx": office_chair.line,
+    "cylinder-head.xlsx": cylinder_head.line,
+    "gearbox-housing.xlsx": modular_lines.gearbox_housing,
+    "valve-block.xlsx": modular_lines.valve_block,
+}
