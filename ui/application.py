@@ -1,0 +1,71 @@
+"""Starts Qt and the window."""
+
+import gc
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from planner import __version__
+from planner.logs import report_fault
+from samples import Sample
+from ui import dialogs, theme
+
+_FULL_COLLECTION_EVERY = 600
+
+
+def application(needs_screen: bool = True) -> QApplication:
+    running = QApplication.instance()
+    if isinstance(running, QApplication):
+        return running
+    # On Windows the offscreen platform has no fonts, and the usual one needs no screen.
+    offscreen = not needs_screen and sys.platform.startswith("linux") and "QT_QPA_PLATFORM" not in os.environ
+    made = QApplication(["linewright", *(["-platform", "offscreen"] if offscreen else [])])
+    made.setApplicationName("Linewright")
+    made.setApplicationVersion(__version__)
+    made.setWindowIcon(theme.icon("linewright"))
+    return made
+
+
+def share_interpreter(owner: QApplication) -> None:
+    """Keeps the window alive beside searches that run Python.
+
+    Threads take short turns. Garbage is collected on the window's thread alone, since Qt objects may die on no
+    other, and mostly among the young, since a full collection of a large line takes longer than a frame.
+    """
+    sys.setswitchinterval(0.0005)
+    gc.disable()
+    ticks = iter(range(1, sys.maxsize))
+    timer = QTimer(owner, interval=100)
+    timer.timeout.connect(lambda: gc.collect(2 if next(ticks) % _FULL_COLLECTION_EVERY == 0 else 0))
+    timer.start()
+
+
+def run(paths: Sequence[Path], sample: Sample | None = None) -> int:
+    from ui.window import Window
+
+    qt, window = application(), Window()
+    is_telling = False
+
+    def tell_fault(_kind: type[BaseException], fault: BaseException, _trace: TracebackType | None) -> None:
+        nonlocal is_telling
+        sentence = report_fault(fault)
+        if not is_telling:
+            is_telling = True
+            dialogs.ask(window, sentence)
+            is_telling = False
+
+    sys.excepthook = tell_fault
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    share_interpreter(qt)
+    window.show()
+    if sample:
+        window.filing.open_sample(sample)
+    elif paths:
+        window.filing.open(paths)
+    return qt.exec()

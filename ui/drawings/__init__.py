@@ -1,0 +1,1 @@
+"""Charts as plain painting, the same on screen, in a picture file and in the report."""

@@ -1,0 +1,1 @@
+"""The data sheets as tables to edit."""

@@ -1,0 +1,150 @@
+"""One data sheet for Qt's table view, with a blank row at the end to type into."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QColor, QIcon, QPixmap
+
+from planner.files import cells, schema
+from planner.files.grid import Cell, Formula, Picture, Spot
+from planner.files.tables import Table
+from planner.model import Problem
+from ui import theme
+from ui.document import Document
+from ui.editors.sheet_edits import SheetEdits, column_at
+from ui.text import in_locale, one_line, tooltip
+from ui.views.listing import ROOT, Index, Role
+
+
+def cell_text(cell: Cell) -> str:
+    value = cell.value if isinstance(cell, Formula) else cell
+    return in_locale(cells.text(value)) if isinstance(value, float) else cells.text(cell)
+
+
+class SheetModel(QAbstractTableModel):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.edits = SheetEdits(document, "Tasks")
+        self.table = Table.blank("Tasks")
+        # The table's columns in the order of the screen: the format's own first, then the user's.
+        self.order: list[int] = []
+        self._source: Table | None = None
+        self._faults: dict[Spot, list[Problem]] = {}
+        self._pictures: dict[Picture, QIcon] = {}
+
+    def load(self, name: str) -> bool:
+        """True if the columns have changed."""
+        workbook = self._document.workbook
+        if workbook.tables[name] is self._source:
+            return False
+        self._source, self.edits, self._faults = workbook.tables[name], SheetEdits(self._document, name), {}
+        for problem in workbook.problems:
+            if (spot := problem.place.spot) and spot[0] == name and problem.severity != "note":
+                self._faults.setdefault(spot[1:], []).append(problem)
+        table = self.edits.table
+        order = _screen_order(table)
+        is_reshaped = [table.name, *(table.headers[c] for c in order)] != [self.table.name, *(self.table.headers[c] for c in self.order)]
+        if is_reshaped:
+            self.beginResetModel()
+            self.table, self.order = table, order
+            self.endResetModel()
+        else:
+            self._replace_rows(table, order)
+        return is_reshaped
+
+    def _replace_rows(self, table: Table, order: list[int]) -> None:
+        """Without a reset, so that the cursor and the scroll position stay."""
+        before, after = len(self.table.rows), len(table.rows)
+        if after > before:
+            self.beginInsertRows(ROOT, before + 1, after)
+        elif after < before:
+            self.beginRemoveRows(ROOT, after + 1, before)
+        self.table, self.order = table, order
+        if after != before:
+            self.endInsertRows() if after > before else self.endRemoveRows()
+        self.dataChanged.emit(self.index(0, 0), self.index(after, len(order) - 1))
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, after)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.rows) + 1
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        is_fixed = not index.isValid() or isinstance(self.cell(index), Picture)
+        return super().flags(index) | (Qt.ItemFlag.NoItemFlags if is_fixed else Qt.ItemFlag.ItemIsEditable)
+
+    def spot(self, index: Index) -> Spot:
+        return index.row(), self.order[index.column()]
+
+    def cell(self, index: Index) -> Cell:
+        row, column = self.spot(index)
+        return self.table.rows[row][column] if row < len(self.table.rows) else None
+
+    def meaning(self, index: Index) -> schema.Column | None:
+        return column_at(self.table, *self.spot(index))
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            # Row 1 is the header, as in the saved workbook.
+            return (str(section + 2) if section < len(self.table.rows) else "+") if role == Role.DisplayRole else None
+        if section >= len(self.order):
+            return None
+        column = self.order[section]
+        if role == Role.ToolTipRole:
+            heading, faults = self.table.headings[column], self._faults.get((-1, column), [])
+            hint = heading.column.hint if heading else "" if self.table.is_matrix else "Your own column: kept, but not read."
+            return tooltip(hint, *(fault.message for fault in faults))
+        return one_line(self.table.headers[column]) if role == Role.DisplayRole else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role in (Role.DisplayRole, Role.EditRole):
+            text = "" if isinstance(cell := self.cell(index), Picture) else cell_text(cell)
+            return one_line(text) if role == Role.DisplayRole else text
+        if role == Role.TextAlignmentRole:
+            cell = self.cell(index)
+            is_number = isinstance(cell.value if isinstance(cell, Formula) else cell, int | float)
+            return (Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft) | Qt.AlignmentFlag.AlignVCenter
+        if role in (Role.BackgroundRole, Role.DecorationRole, Role.ToolTipRole):
+            return self._marking(index, role)
+        return None
+
+    def _marking(self, index: Index, role: int) -> Any:
+        cell, faults, colours = self.cell(index), self._faults.get(self.spot(index), []), theme.current()
+        if role == Role.ToolTipRole:
+            meant = self.meaning(index) if self.table.name == "Line" else None
+            formula = cell.text if isinstance(cell, Formula) else ""
+            return tooltip(*(fault.message for fault in faults), formula, meant.hint if meant else "")
+        if isinstance(cell, Picture) and role == Role.DecorationRole:
+            if cell not in self._pictures:
+                picture = QPixmap()
+                picture.loadFromData(cell.data)
+                self._pictures[cell] = QIcon(picture)
+            return self._pictures[cell]
+        if not faults:
+            return None
+        is_error = any(fault.severity == "error" for fault in faults)
+        if role == Role.BackgroundRole:
+            return QColor(colours.bad_fill if is_error else colours.moved_fill)
+        return theme.icon("error", colours.bad) if is_error else theme.icon("warning", colours.moved)
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if str(value) != cell_text(self.cell(index)):
+            self.edits.type(*self.spot(index), str(value))
+        return True
+
+    def suggestions(self, index: Index) -> list[str]:
+        """What the cell is likely to hold: its choices, or the names on the sheet that it refers to."""
+        meant, line = self.meaning(index), self._document.line
+        if meant is None or meant.kind == "list":
+            return []
+        names = {"Tasks": tuple(line.task_index), "Stations": line.known_stations, "Products": line.product_names}
+        return list(meant.choices or names.get(meant.names, ()))
+
+
+def _screen_order(table: Table) -> list[int]:
+    known = schema.TABLES[table.name]
+    ranks = [(known.index(item.column), bool(item.product)) if item else (len(known), False) for item in table.headings]
+    return sorted(range(len(ranks)), key=ranks.__getitem__)

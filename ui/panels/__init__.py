@@ -1,0 +1,1 @@
+"""What stands round the views: the question, the scenarios, the figures and the problems."""

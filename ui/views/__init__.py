@@ -1,0 +1,1 @@
+"""The tabs of the window. Each shows the document and knows nothing of the others."""

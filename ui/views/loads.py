@@ -1,0 +1,56 @@
+"""The Loads tab."""
+
+from PySide6.QtWidgets import QCheckBox
+
+from ui import widgets
+from ui.document import Document
+from ui.drawings.drawing import Drawing
+from ui.drawings.load_chart import LoadChart
+from ui.drawings.pictures import Chart
+from ui.drawings.stations import takt_of
+from ui.drawings.time_split import TimeSplit
+from ui.shown import Shown
+from ui.views.canvas import Canvas
+from ui.views.plan_canvas import PlanCanvas
+from ui.views.view import View
+
+
+class LoadsView(View):
+    title = "Loads"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.product = widgets.chooser("Product", self.refresh)
+        self.percent = QCheckBox("Percent of takt")
+        self.percent.toggled.connect(self.refresh)
+        self.canvas = PlanCanvas("Loads of the stations", document, self._bars, stations_run_down=False)
+        self.split = Canvas("Time per part", document.selection, self._time_split)
+        hint = widgets.label("Drag a task to move it, or use Ctrl+arrows. P pins it.", "muted")
+        tools = widgets.row(self.product, self.percent, widgets.STRETCH, hint, margins=(10, 4))
+        self.set_content(widgets.column(tools, self.split, self.canvas))
+
+    def _bars(self, shown: Shown, width: float, height: float) -> Drawing:
+        products = [name for name in shown.products if name == self.product.currentData()] or shown.products
+        return LoadChart(shown, width, height, products, self.percent.isChecked())
+
+    def _time_split(self, width: float, _: float) -> Drawing | None:
+        shown = self.document.shown
+        return TimeSplit(shown, width) if shown and shown.settings.study == "modular" else None
+
+    def draw(self) -> None:
+        shown = self.document.shown
+        assert shown is not None
+        widgets.offer(self.product, [("All products", ""), *((name, name) for name in shown.products)])
+        self.product.setVisible(len(shown.products) > 1)
+        self.percent.setVisible(all(takt_of(shown, name) for name in shown.products))
+        split = self._time_split(self.width(), 0)
+        self.split.setVisible(split is not None)
+        self.split.setFixedHeight(round(split.height) if split else 0)
+        self.split.redraw()
+        self.canvas.draw(self.product.currentData(), self.percent.isChecked())
+
+    def show_selection(self) -> None:
+        self.canvas.show_selection()
+
+    def chart(self) -> Chart | None:
+        return Chart.of(*filter(None, [self.split.drawing, self.canvas.drawing]))

@@ -1,0 +1,86 @@
+"""The matrix of moves between products, and the changeover list of the pair that is picked."""
+
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+
+from planner.evaluation import wording
+from planner.evaluation.moves import Move, changeovers, move_matrix, moves_between
+from planner.model.numbers import counted
+from ui import theme, widgets
+from ui.document import Document
+from ui.selection import Target
+from ui.shown import Shown
+from ui.text import number
+from ui.views.listing import Listing
+
+_MOST_MATRIX_ROWS = 7
+
+
+class MovesPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._pair: tuple[str, ...] = ()
+        self._moves: list[Move] = []
+        self._drawn: tuple[Shown | None, object] = (None, None)
+        self.matrix, self.list = Listing("Moves between products"), Listing("Changeover list")
+        self.matrix.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
+        self.matrix.setShowGrid(True)
+        self.matrix.verticalHeader().show()
+        self.matrix.verticalHeader().setMaximumWidth(90)
+        self.matrix.picked.connect(self._pick_pair)
+        self.list.picked.connect(self._pick_move)
+        self._caption, self.heading = widgets.label(role="heading", wraps=True), widgets.label(role="heading", wraps=True)
+        for text in (self._caption, self.heading):
+            text.setContentsMargins(8, 7, 8, 6)
+        self.setLayout(widgets.column(self._caption, self.matrix, self.heading, self.list))
+
+    def draw(self, shown: Shown) -> None:
+        if self._drawn[0] is shown and self._drawn[1] is theme.current():
+            return
+        self._drawn, products = (shown, theme.current()), shown.products
+        has_matrix = len(products) > 1 and shown.settings.study != "balance"
+        self.setVisible(has_matrix or any(shown.moved.values()))
+        self._caption.setVisible(has_matrix)
+        self.matrix.setVisible(has_matrix)
+        if has_matrix:
+            self._draw_matrix(shown)
+        else:
+            lists = wording.changeover_lists(shown.line, shown.settings, shown.plan)
+            self._pair = ()
+            self._draw_list("From today", next(iter(lists.values()), []))
+
+    def _draw_matrix(self, shown: Shown) -> None:
+        products, moves = shown.products, move_matrix(shown.line, shown.plan)
+        is_weighted = any(task.move_cost != 1 for task in shown.line.tasks)
+        self._caption.setText("Moves between products" + (", weighted by move cost" if is_weighted else ""))
+        rows = [["–" if first == then else number(moves[first, then]) for then in products] for first in products]
+        made = changeovers(products, shown.settings.order) if shown.settings.order in ("given", "best") else []
+        colours = {(products.index(first), products.index(then)): theme.current().moved for first, then in made}
+        self.matrix.content.row_headers = products
+        self.matrix.fill(products, rows, range(len(products)), colours=colours)
+        if len(products) <= 5:
+            self.matrix.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        lines = min(len(products), _MOST_MATRIX_ROWS) * self.matrix.verticalHeader().defaultSectionSize()
+        self.matrix.setFixedHeight(lines + self.matrix.horizontalHeader().sizeHint().height() + 2 + 16 * (len(products) > 5))
+        first, then = self._pair if self._pair and set(self._pair) <= set(products) else products[:2]
+        self.matrix.setCurrentIndex(self.matrix.content.index(products.index(first), products.index(then)))
+        self._pick_pair(products.index(first), products.index(then))
+
+    def _pick_pair(self, row: int, column: int) -> None:
+        if (shown := self._drawn[0]) and row != column:
+            self._pair = (shown.products[row], shown.products[column])
+            self._draw_list(" → ".join(self._pair), moves_between(shown.line, *map(shown.plan.stations_of, self._pair)))
+
+    def _draw_list(self, title: str, moves: list[Move]) -> None:
+        self._moves = moves
+        self.heading.setText(f"{title}: {counted(len(moves), 'task')} to move")
+        self.list.fill(["Task", "Station"], [[move.task, f"{move.origin} → {move.target}"] for move in moves])
+        self.show_selection()
+
+    def _pick_move(self, row: int, _: int) -> None:
+        move = self._moves[row]
+        self._document.selection.pick(Target(self._pair[1] if self._pair else "", move.target, move.task))
+
+    def show_selection(self) -> None:
+        task = self._document.selection.target.task
+        self.list.mark(next((row for row, move in enumerate(self._moves) if move.task == task), None))

@@ -1,0 +1,51 @@
+"""The Trade-off tab."""
+
+from PySide6.QtCore import Qt
+
+from ui import plan_tables, theme, widgets
+from ui.document import Document
+from ui.drawings.front_plot import FrontPlot
+from ui.drawings.pictures import Chart
+from ui.views.listing import Listing
+from ui.views.view import View
+
+
+class TradeOffView(View):
+    title = "Trade-off"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._drawn: tuple[object, ...] = (None, None)
+        self.plot, self.table = FrontPlot(), Listing("Plans")
+        self.plot.picked.connect(self._pick)
+        self.table.picked.connect(lambda row, _: self._pick(row))
+        self._hint = widgets.label(role="muted", wraps=True)
+        self._hint.setContentsMargins(10, 6, 10, 0)
+        chart = widgets.holder(widgets.column(self._hint, self.plot))
+        self.set_content(widgets.column(widgets.splitter(Qt.Orientation.Horizontal, [chart, self.table], [640, 420], 0)))
+
+    def _pick(self, plan: int) -> None:
+        if scenario := self.document.scenario:
+            self.document.show(scenario.name, plan)
+
+    def draw(self) -> None:
+        document, scenario = self.document, self.document.scenario
+        assert scenario is not None
+        if self._drawn[0] is document.shown and self._drawn[1] is theme.current():
+            return
+        self._drawn = (document.shown, theme.current())
+        today = plan_tables.today_beside(document.line, scenario, document.today(scenario.settings.study))
+        self.plot.draw(document.line, scenario, today, theme.current())
+        headers, rows = plan_tables.plans_table(document.line, scenario)
+        headers = ["\n".join(header.rsplit(" ", 1)) for header in headers]
+        self.table.fill(headers, rows, range(len(headers) - 1))
+        self.table.mark(scenario.chosen)
+        hint = "Click a point to see that plan in every view."
+        if any(plan.weights for plan in scenario.result.plans):
+            hint += " w is the weight on speed: 1 is the fastest, 0 the cheapest."
+        if len(rows) == 1 and scenario.name not in document.running:
+            hint = 'This is a single plan. For more points, ask for a trade-off or a "What if" on the left and press Run.'
+        self._hint.setText(hint)
+
+    def chart(self) -> Chart | None:
+        return self.plot.chart()
