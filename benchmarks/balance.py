@@ -46,7 +46,8 @@ def fewest_stations(arguments: argparse.Namespace) -> None:
     headers = ["Cases", "Method", "Count", "As good as the peer", "Proven", "Stations", "The peer's", "Seconds in all"]
     record(
         "balance",
-        "Fewest stations at 10 s a case. The peer is branch, bound and remember. Both methods start from the same greedy plan.",
+        "Fewest stations at 10 s a case. The peer is branch, bound and remember. "
+        "Both methods start from the same greedy plan.",
         headers,
         table,
         arguments.every == 1,

@@ -68,7 +68,10 @@ def unknown_order(arguments: argparse.Namespace, methods: tuple[str, ...] = PUBL
         "auto mean",
         *methods,
     ]
-    method = "`max_moves` at 10 s a case. The published methods run on CBC; their columns are means over the cases in which they found a plan."
+    method = (
+        "`max_moves` at 10 s a case. The published methods run on CBC; "
+        "their columns are means over the cases in which they found a plan."
+    )
     record("changeover-unknown-order", method, headers, table, arguments.every == 1 and bool(methods))
 
 

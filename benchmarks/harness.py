@@ -60,7 +60,10 @@ def record(name: str, method: str, headers: Sequence[str], rows: Sequence[Sequen
         for row in rows
     ]
     table = [f"| {' | '.join(row)} |" for row in (headers, ["---"] * len(headers), *cells)]
-    machine = f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}; peak memory {peak_megabytes()}."
+    machine = (
+        f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}; "
+        f"peak memory {peak_megabytes()}."
+    )
     text = "\n".join([f"# {name.replace('-', ' ').capitalize()}", "", method, "", *table, "", machine, ""])
     print(text)
     if keep:

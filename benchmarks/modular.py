@@ -69,7 +69,8 @@ def larger(arguments: argparse.Namespace) -> None:
             ]
         )
     method = (
-        "Five seeds at 10 s each, against 60 s of random search. The hypervolume ratio is that of the worst seed, with the reference "
+        "Five seeds at 10 s each, against 60 s of random search. "
+        "The hypervolume ratio is that of the worst seed, with the reference "
         "point at 1.1 times the longest total time and an index of 0. The bound leaves out idle time."
     )
     headers = [

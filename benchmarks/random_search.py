@@ -13,7 +13,7 @@ from planner.studies.modular.data import Layout, Modular
 
 @numba.njit(nogil=True)
 def _draw(costs, processing, handling, sequence, arcs, order, homes, uses):
-    """Stations and configurations are placed at random; each task then takes a random configuration at an early station."""
+    """Places stations and configurations at random; each task takes a random configuration at an early station."""
     stations = len(order)
     order[:] = np.random.permutation(stations)
     homes[:] = np.random.randint(0, stations, len(homes))

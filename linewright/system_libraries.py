@@ -42,7 +42,10 @@ def advice(with_screen: bool = True) -> str:
     with_screen = with_screen and os.environ.get("QT_QPA_PLATFORM", "xcb").startswith("xcb")
     needed = _ALWAYS | (_ON_X11 if with_screen and not os.environ.get("WAYLAND_DISPLAY") else {})
     if missing := [package for library, package in needed.items() if not _loads(library)]:
-        return f"Qt needs system libraries that are missing. On Debian or Ubuntu, run:\n  sudo apt-get install {' '.join(missing)}"
+        return (
+            "Qt needs system libraries that are missing. On Debian or Ubuntu, "
+            f"run:\n  sudo apt-get install {' '.join(missing)}"
+        )
     if with_screen and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         return "There is no screen to open the window on. `linewright --help` lists the commands that need none."
     return ""

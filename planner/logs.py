@@ -17,7 +17,8 @@ def report_fault(fault: BaseException) -> str:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("a", encoding="utf-8", errors="replace") as log:
             log.write(
-                f"{time.strftime('%Y-%m-%d %H:%M:%S')} Linewright {__version__}\n{''.join(traceback.format_exception(fault))}\n"
+                f"{time.strftime('%Y-%m-%d %H:%M:%S')} Linewright "
+                f"{__version__}\n{''.join(traceback.format_exception(fault))}\n"
             )
     except OSError:
         return sentence

@@ -74,7 +74,9 @@ class Commands:
         menu.addMenu(self.export_menu)
         self._export_menu(self.export_menu)
         menu.addSeparator()
-        self._add(menu, "Start &page", window.toggle_start_page, "Alt+Home", icon="home", when=lambda: window.document.title)
+        self._add(
+            menu, "Start &page", window.toggle_start_page, "Alt+Home", icon="home", when=lambda: window.document.title
+        )
         self._add(menu, "E&xit", window.close, "Ctrl+Q")
 
     def _list_recent(self, menu: QMenu) -> None:
@@ -92,10 +94,22 @@ class Commands:
             exporting.save_chart(window.workspace.view.chart(), window.workspace.view.title, suffix)
 
         self._add(menu, "Excel &workbook…", window.filing.save_as, when=self._is_open)
-        self._add(menu, "PDF &report…", exporting.save_report, Key.Print, when=lambda: self._is_open() and window.document.shown)
+        self._add(
+            menu,
+            "PDF &report…",
+            exporting.save_report,
+            Key.Print,
+            when=lambda: self._is_open() and window.document.shown,
+        )
         menu.addSeparator()
         for action in (
-            self._add(menu, "&Copy chart", lambda: exporting.copy_chart(window.workspace.view.chart()), "Ctrl+Shift+C", when=has_chart),
+            self._add(
+                menu,
+                "&Copy chart",
+                lambda: exporting.copy_chart(window.workspace.view.chart()),
+                "Ctrl+Shift+C",
+                when=has_chart,
+            ),
             self._add(menu, "Chart as &PNG…", partial(save_chart, ".png"), when=has_chart),
             self._add(menu, "Chart as &SVG…", partial(save_chart, ".svg"), when=has_chart),
         ):
@@ -105,27 +119,45 @@ class Commands:
 
     def _edit_menu(self, menu: QMenu) -> None:
         history = self._window.document.history
-        self._add(menu, "&Undo", history.undo, Key.Undo, icon="undo", when=lambda: self._is_open() and history.canUndo())
-        self._add(menu, "&Redo", history.redo, "Ctrl+Y", "Ctrl+Shift+Z", icon="redo", when=lambda: self._is_open() and history.canRedo())
+        self._add(
+            menu, "&Undo", history.undo, Key.Undo, icon="undo", when=lambda: self._is_open() and history.canUndo()
+        )
+        self._add(
+            menu,
+            "&Redo",
+            history.redo,
+            "Ctrl+Y",
+            "Ctrl+Shift+Z",
+            icon="redo",
+            when=lambda: self._is_open() and history.canRedo(),
+        )
         menu.addSeparator()
 
     def _study_menu(self, menu: QMenu) -> None:
         window, document = self._window, self._window.document
 
         def has_pick() -> bool:
-            return bool(self._is_open() and document.shown and (document.selection.target.task or document.selection.target.station))
+            return bool(
+                self._is_open()
+                and document.shown
+                and (document.selection.target.task or document.selection.target.station)
+            )
 
         self._add(menu, "&Run", lambda: window.workspace.study.run(), "F5", icon="run", when=self._is_open)
         self._add(menu, "&Stop", window.solves.stop, "Shift+F5", icon="stop", when=lambda: window.solves.open)
         menu.addSeparator()
-        self._add(menu, "&Pin or unpin", lambda: plan_edits.toggle_pin(document, document.selection.target), when=has_pick)
+        self._add(
+            menu, "&Pin or unpin", lambda: plan_edits.toggle_pin(document, document.selection.target), when=has_pick
+        )
         self._add(menu, "&Unpin all", lambda: plan_edits.clear_pins(document), when=lambda: document.workbook.pins)
         menu.addSeparator()
 
     def _view_menu(self, menu: QMenu) -> None:
         window = self._window
         for index, text in enumerate(_VIEWS):
-            self._add(menu, text, partial(window.show_view, index), f"Ctrl+{index + 1}", when=lambda: window.document.title)
+            self._add(
+                menu, text, partial(window.show_view, index), f"Ctrl+{index + 1}", when=lambda: window.document.title
+            )
         menu.addSeparator()
         group, chosen = QActionGroup(window), preferences.recall("theme", "system")
         for name, text in {"system": "Colours of the &system", "light": "L&ight", "dark": "Dar&k"}.items():
@@ -138,8 +170,12 @@ class Commands:
         about = "Configures and balances production lines. It uses Qt under the LGPL, and makes no network calls."
         self._add(menu, "&Manual", partial(window.show_help, "index.md"), "F1")
         self._add(menu, "Ten-minute &tutorial", partial(window.show_help, "tutorial.md"))
-        self._add(menu, "About this &study", lambda: window.show_help(f"{window.document.study}.md"), when=self._is_open)
-        self._add(menu, "&About Linewright", lambda: dialogs.ask(window, f"Linewright {__version__}", about, is_warning=False))
+        self._add(
+            menu, "About this &study", lambda: window.show_help(f"{window.document.study}.md"), when=self._is_open
+        )
+        self._add(
+            menu, "&About Linewright", lambda: dialogs.ask(window, f"Linewright {__version__}", about, is_warning=False)
+        )
 
     def _toolbar(self) -> None:
         toolbar = self._window.addToolBar("Commands")

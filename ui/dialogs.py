@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from ui import preferences
 
-READABLE = "Task lists and workbooks (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.txt *.tsv *.alb *.in2 *.IN2);;All files (*)"
+READABLE = (
+    "Task lists and workbooks (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.txt *.tsv *.alb *.in2 *.IN2);;All files (*)"
+)
 _KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF report", ".png": "PNG picture", ".svg": "SVG drawing"}
 
 

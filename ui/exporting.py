@@ -43,7 +43,11 @@ class Exporting:
         from ui.report import Report
 
         document, shown, scenario = self._document, self._document.shown, self._document.scenario
-        if shown and scenario and (path := dialogs.file_to_write(self._window, self._filing.suggestion(".pdf", scenario.name))):
+        if (
+            shown
+            and scenario
+            and (path := dialogs.file_to_write(self._window, self._filing.suggestion(".pdf", scenario.name)))
+        ):
             today = document.today(scenario.settings.study)
             report = Report(document.line, scenario, today, document.title, document.is_stale(scenario))
             self._write(path, lambda: write_file(path, report.pdf()))

@@ -34,7 +34,7 @@ def _stamp_of(path: Path | None) -> Stamp:
     return facts and (facts.st_mtime_ns, facts.st_size)
 
 
-def _read(paths: Sequence[Path], choices: Choices | None, _: Job) -> tuple[Workbook, Choices | None, Stamp]:
+def _read(paths: Sequence[Path], choices: Choices | None, _job: Job) -> tuple[Workbook, Choices | None, Stamp]:
     stamp = _stamp_of(paths[0])
     try:
         workbook = files.read(*paths, choices=choices)
@@ -45,7 +45,7 @@ def _read(paths: Sequence[Path], choices: Choices | None, _: Job) -> tuple[Workb
             workbook = files.read(*paths, choices=choices)
         except InputError:
             raise doubt from None
-    _ = workbook.fingerprint
+    _ = workbook.fingerprint  # Worked out here, so that the window's thread need not.
     return workbook, choices, stamp
 
 
@@ -150,7 +150,9 @@ class Filing(QObject):
         if len(paths) == 1:
             preferences.note_recent(paths[0])
         last_asked = workbook.scenarios[-1].settings.study if workbook.scenarios else ""
-        self._document.open(workbook, title, paths[0] if paths else None, study or last_asked or likely_study(workbook.line))
+        self._document.open(
+            workbook, title, paths[0] if paths else None, study or last_asked or likely_study(workbook.line)
+        )
 
     @property
     def can_reload(self) -> bool:
@@ -188,7 +190,9 @@ class Filing(QObject):
                 else:
                     # A file that is still being written fails to read, and is tried again when it next changes.
                     quiet = partial(_read, self._paths, self._choices)
-                    self.jobs.start(quiet, lambda read: self._reload_if_unchanged(*read), lambda _: self.outdated.emit())
+                    self.jobs.start(
+                        quiet, lambda read: self._reload_if_unchanged(*read), lambda _: self.outdated.emit()
+                    )
 
     def _reload_if_unchanged(self, workbook: Workbook, choices: Choices | None, stamp: Stamp) -> None:
         self.outdated.emit() if self._document.is_modified else self._reloaded(workbook, choices, stamp)
@@ -207,9 +211,13 @@ class Filing(QObject):
             self._write(document.path, then)
         else:
             detail = "Saving over it would lose those changes."
-            answer = self._ask(f"{document.title} has been changed by another program.", detail, ["Save as…", "Save over it"])
+            answer = self._ask(
+                f"{document.title} has been changed by another program.", detail, ["Save as…", "Save over it"]
+            )
             if answer:
-                self._write(document.path, then) if answer == "Save over it" else self.save_as(then, free_name(document.path))
+                self._write(document.path, then) if answer == "Save over it" else self.save_as(
+                    then, free_name(document.path)
+                )
 
     def save_as(self, then: Then | None = None, suggestion: Path | None = None) -> None:
         usual = self.suggestion(".xlsx")
@@ -236,7 +244,9 @@ class Filing(QObject):
         def failed(refusal: InputError) -> None:
             document.told.emit("")
             reason = refusal.reason if isinstance(refusal, SaveError) else str(refusal)
-            if self._ask(reason, "Nothing on disk has changed, and your work is still here.", ["Save under another name…"]):
+            if self._ask(
+                reason, "Nothing on disk has changed, and your work is still here.", ["Save under another name…"]
+            ):
                 self.save_as(then, free_name(path))
 
         def work(_: Job) -> Stamp:

@@ -30,13 +30,17 @@ class HelpWindow(QWidget):
         self.setWindowTitle("Linewright manual")
         self.resize(1040, 660)
         index = (resources.manual_folder() / "index.md").read_text(encoding="utf-8")
-        self._pages = {"index.md": "Contents"} | {name: title for title, name in re.findall(r"\[(.+?)\]\(([\w-]+\.md)\)", index)}
-        self.contents, self.page = QListWidget(spacing=3), _Page(openLinks=False)
+        self._pages = {"index.md": "Contents"} | {
+            name: title for title, name in re.findall(r"\[(.+?)\]\(([\w-]+\.md)\)", index)
+        }
+        self.contents, self.page = widgets.having(QListWidget(), spacing=3), _Page(openLinks=False)
         self.contents.addItems(list(self._pages.values()))
         self.contents.currentRowChanged.connect(self._turn_to)
         self.page.anchorClicked.connect(lambda link: self.show_page(link.path()))
         self.page.document().setDocumentMargin(20)
-        self.setLayout(widgets.column(widgets.splitter(Qt.Orientation.Horizontal, [self.contents, self.page], [200, 840], 1)))
+        self.setLayout(
+            widgets.column(widgets.splitter(Qt.Orientation.Horizontal, [self.contents, self.page], [200, 840], 1))
+        )
 
     def show_page(self, name: str) -> None:
         if name in self._pages:

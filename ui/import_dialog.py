@@ -33,13 +33,15 @@ class ImportDialog(QDialog):
         self.choices = Choices()
         self.pickers: list[QComboBox] = []
         self.sheet = widgets.chooser("Table", self._show_table, 30)
-        widgets.offer(self.sheet, [(preview.sheet or paths[0].name, index) for index, preview in enumerate(doubt.previews)])
+        widgets.offer(
+            self.sheet, [(preview.sheet or paths[0].name, index) for index, preview in enumerate(doubt.previews)]
+        )
         self.sheet.setEnabled(len(doubt.previews) > 1)
         self.grid = QTableWidget()
         self.grid.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.grid.verticalHeader().hide()
         self.reading = widgets.label(role="plain", wraps=True)
-        self.remember = QCheckBox("Use this answer for every file with this layout", checked=True)
+        self.remember = widgets.having(QCheckBox("Use this answer for every file with this layout"), checked=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
@@ -90,7 +92,9 @@ class ImportDialog(QDialog):
             self._show(choices, InputError('Pick "Time" for the column that holds the task times.'))
             return
         self._show(choices, None)
-        self._jobs.start(partial(_read, self._paths, choices), partial(self._show, choices), partial(self._show, choices))
+        self._jobs.start(
+            partial(_read, self._paths, choices), partial(self._show, choices), partial(self._show, choices)
+        )
 
     def _show(self, choices: Choices, outcome: Workbook | InputError | None) -> None:
         if choices is not self.choices:

@@ -34,7 +34,10 @@ def move(document: Document, target: Target, station: str, before: str | None = 
     if shown.plan.edited:
         edited = scenario.with_edit(scenario.chosen, plan)
     else:
-        name, result = document.free_name(f"{scenario.name}, by hand"), Result(shown.settings.study, "feasible", (plan,))
+        name, result = (
+            document.free_name(f"{scenario.name}, by hand"),
+            Result(shown.settings.study, "feasible", (plan,)),
+        )
         settings = replace(scenario.settings, pins=(), vary="", values=())
         edited = Scenario(name, settings, result, scenario.fingerprint).with_edit(0, plan)
         document.choose(name, None)
@@ -113,7 +116,9 @@ def rename_scenario(document: Document, old: str, new: str) -> None:
 def delete_scenario(document: Document, name: str) -> None:
     if is_kept(document, name):
         kept = [item for item in document.workbook.scenarios if item.name != name]
-        document.change(f"delete {name}", document.workbook.with_scenarios(kept), kept[-1].name if kept else CURRENT_LINE)
+        document.change(
+            f"delete {name}", document.workbook.with_scenarios(kept), kept[-1].name if kept else CURRENT_LINE
+        )
 
 
 def keep_plan(document: Document) -> None:

@@ -31,7 +31,9 @@ def plans_table(line: Line, scenario: Scenario) -> Rows:
 
 def figures_table(shown: Shown) -> Rows:
     metrics = shown.evaluation.metrics.items()
-    return Rows(["Figure", "Value"], [[wording.title_of(shown.line, n), wording.value_text(n, v, number)] for n, v in metrics])
+    return Rows(
+        ["Figure", "Value"], [[wording.title_of(shown.line, n), wording.value_text(n, v, number)] for n, v in metrics]
+    )
 
 
 def today_beside(line: Line, scenario: Scenario, today: Scenario | None) -> Evaluation | None:

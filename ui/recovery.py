@@ -42,7 +42,9 @@ def left_behind() -> list[Unsaved]:
         with contextlib.suppress(OSError, ValueError, KeyError):
             if label.with_suffix(".xlsx").exists() and lock.tryLock(0):
                 facts = json.loads(label.read_text(encoding="ascii"))
-                found.append(Unsaved(label.with_suffix(".xlsx"), facts["title"], Path(facts["path"]) if facts["path"] else None))
+                found.append(
+                    Unsaved(label.with_suffix(".xlsx"), facts["title"], Path(facts["path"]) if facts["path"] else None)
+                )
         lock.unlock()
     return found
 

@@ -17,12 +17,17 @@ _RECENT_SHOWN = 6
 
 class StartPage(QScrollArea):
     def __init__(self, filing: Filing, exporting: Exporting) -> None:
-        super().__init__(widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
         self._filing = filing
         self._pictures: list[tuple[QLabel, str, int]] = []
-        self.open_button = self._tile("open", "Open a file…", "Excel, ODS or CSV, as it is. Or drop it here.", filing.choose_and_open)
+        self.open_button = self._tile(
+            "open", "Open a file…", "Excel, ODS or CSV, as it is. Or drop it here.", filing.choose_and_open
+        )
         self.new_button = self._tile("new", "New line", "Type or paste your tasks, without Excel", filing.new)
-        template = self._tile("table", "Blank template…", "An Excel workbook with hints to fill in", exporting.save_template)
+        template = self._tile(
+            "table", "Blank template…", "An Excel workbook with hints to fill in", exporting.save_template
+        )
         self.samples = {
             sample: self._tile(sample.study, sample.title, sample.summary, partial(filing.open_sample, sample))
             for sample in SAMPLES
@@ -32,7 +37,9 @@ class StartPage(QScrollArea):
         self._recent_title = widgets.label("Recent", "heading")
         words = widgets.column(
             widgets.label("Linewright", "title"),
-            widgets.label("Configure and balance a production line for several products, from Excel and back.", "muted"),
+            widgets.label(
+                "Configure and balance a production line for several products, from Excel and back.", "muted"
+            ),
         )
         page = widgets.column(
             widgets.row(self._picture("linewright", 56), words, widgets.STRETCH, spacing=16),
@@ -48,7 +55,9 @@ class StartPage(QScrollArea):
             spacing=7,
         )
         centred = widgets.row(widgets.STRETCH, page, widgets.STRETCH)
-        self.setWidget(widgets.holder(widgets.column(widgets.STRETCH, centred, widgets.STRETCH, widgets.STRETCH, margins=(16, 12))))
+        self.setWidget(
+            widgets.holder(widgets.column(widgets.STRETCH, centred, widgets.STRETCH, widgets.STRETCH, margins=(16, 12)))
+        )
 
     def _picture(self, name: str, size: int) -> QLabel:
         picture = QLabel()
@@ -61,7 +70,9 @@ class StartPage(QScrollArea):
         tile.setAccessibleName(title)
         tile.setCursor(Qt.CursorShape.PointingHandCursor)
         words = widgets.column(widgets.label(title, "heading"), widgets.label(summary, "muted"), spacing=2)
-        tile.setLayout(layout := widgets.row(self._picture(symbol, 28), words, widgets.STRETCH, margins=(14, 12), spacing=12))
+        tile.setLayout(
+            layout := widgets.row(self._picture(symbol, 28), words, widgets.STRETCH, margins=(14, 12), spacing=12)
+        )
         tile.setMinimumSize(layout.sizeHint())
         return tile
 

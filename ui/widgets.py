@@ -1,6 +1,7 @@
 """Short ways to build the window's ordinary parts."""
 
 from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -9,7 +10,14 @@ from PySide6.QtWidgets import QBoxLayout, QComboBox, QLabel, QLayout, QPushButto
 from ui.text import menu_text, one_line
 
 STRETCH = None
+Widget = TypeVar("Widget", bound=QWidget)
 Part = QWidget | QLayout | int | None
+
+
+def having(widget: Widget, **properties: object) -> Widget:
+    for name, value in properties.items():
+        widget.setProperty(name, value)
+    return widget
 
 
 def label(text: str = "", role: str = "", wraps: bool = False) -> QLabel:

@@ -1,6 +1,6 @@
 """The main window: the start page or the open workbook, and what happens when it closes."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -35,7 +35,7 @@ class Window(QMainWindow):
         self.setCentralWidget(widgets.holder(layout := widgets.column(self.banner, self._pages)))
         layout.setStretch(1, 1)
         self.commands = Commands(self)
-        self._busy = QProgressBar(maximum=0, maximumWidth=120, maximumHeight=12, textVisible=False)
+        self._busy = widgets.having(QProgressBar(), maximum=0, maximumWidth=120, maximumHeight=12, textVisible=False)
         self.summary = widgets.label(role="muted")
         self.statusBar().addPermanentWidget(self._busy)
         self.statusBar().addPermanentWidget(self.summary)
@@ -113,7 +113,9 @@ class Window(QMainWindow):
 
     def _refresh(self) -> None:
         document = self.document
-        self.setWindowTitle(f"{document.title.replace('[*]', '')}[*] – Linewright" if document.title else "Linewright[*]")
+        self.setWindowTitle(
+            f"{document.title.replace('[*]', '')}[*] – Linewright" if document.title else "Linewright[*]"
+        )
         self.setWindowModified(document.is_modified)
         self._busy.setVisible(self.filing.jobs.is_busy)
         if document.line is not self._summarised:
@@ -145,7 +147,7 @@ class Window(QMainWindow):
                 self.offer_recovery()
 
             message = f"Linewright ended before the changes to {unsaved.title} were saved."
-            self.banner.tell(message, {"Recover": lambda u=unsaved: self.filing.recover(u), "Discard": discard}, "Later")  # type: ignore[misc]
+            self.banner.tell(message, {"Recover": partial(self.filing.recover, unsaved), "Discard": discard}, "Later")
 
     def _offer_reload(self) -> None:
         message = f"{self.document.title} has changed on disk. Undo brings back what is here now."

@@ -35,10 +35,15 @@ class Workspace(QWidget):
         self.tabs = QTabWidget()
         for view in self.views:
             self.tabs.addTab(view, view.title)
-        listing = widgets.holder(widgets.column(widgets.row(widgets.label("Scenarios", "heading"), margins=(10, 6)), self.scenarios))
+        listing = widgets.holder(
+            widgets.column(widgets.row(widgets.label("Scenarios", "heading"), margins=(10, 6)), self.scenarios)
+        )
         side = widgets.splitter(Qt.Orientation.Vertical, [self.study, listing], [370, 290], 1)
         main = widgets.holder(widgets.column(self.headline, self.tabs, self.problems))
-        self.splitters = {"side": side, "main": widgets.splitter(Qt.Orientation.Horizontal, [side, main], [285, 1080], 1)}
+        self.splitters = {
+            "side": side,
+            "main": widgets.splitter(Qt.Orientation.Horizontal, [side, main], [285, 1080], 1),
+        }
         self.setLayout(widgets.column(self.splitters["main"]))
         self.scenarios.settings_picked.connect(self.study.show_settings)
         self.problems.wanted.connect(self._go_to)
@@ -59,7 +64,9 @@ class Workspace(QWidget):
     def _show_answer(self, settings: Settings) -> None:
         """Turn to the view that answers the question, unless one that suits it is in sight already."""
         has_front = settings.front or settings.vary or settings.mode in ("front", "sweep")
-        if has_front or (settings.study == "modular" and (settings.objective == "front" or settings.reposition == "compare")):
+        if has_front or (
+            settings.study == "modular" and (settings.objective == "front" or settings.reposition == "compare")
+        ):
             if not (settings.pins and self.view in (self.loads, self.configurations)):
                 self.tabs.setCurrentWidget(self.trade_off)
         elif self.view not in (self.loads, self.configurations, self.compare):

@@ -44,7 +44,8 @@ def _number(text: str) -> float:
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="linewright",
-        description="Configure and balance production lines. `linewright [FILE]` opens the window, and `linewright --sample` opens it on a sample.",
+        description="Configure and balance production lines. `linewright [FILE]` opens the window, "
+        "and `linewright --sample` opens it on a sample.",
     )
     parser.add_argument("--version", action="version", version=f"linewright {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -77,7 +78,8 @@ def _reading(commands: Any, name: str, summary: str, files: int | str) -> argpar
     )
     parser.add_argument(
         "--column", action="append", type=_pair, default=[], metavar="ROLE=HEADER",
-        help="a column's role: task, description, time, station-time, predecessors, successors, station, type or ignore",
+        help="a column's role: task, description, time, station-time, predecessors, successors, station, "
+ "type or ignore",
     )  # fmt: skip
     return parser
 

@@ -39,10 +39,10 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """For helpers of a hot loop: no reference counting, which would cost more than their work. They may not allocate."""
+    """For helpers of a hot loop: they skip reference counting, which outweighs their work, so may not allocate."""
     import numba
 
-    options = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    options: dict[str, Any] = {"_nrt": False, "forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(nogil=True, error_model="numpy", **options)(function))
 
 

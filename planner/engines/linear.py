@@ -40,7 +40,8 @@ class LinearModel:
     names: list[str] = field(default_factory=list)
     bounds: list[tuple[int, int]] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
-    # Lists of (from node, to node, literal), where ~v stands for "not v". The rows imply them; CP-SAT is quicker with them.
+    # Lists of (from node, to node, literal), where ~v stands for "not v". The rows imply them; CP-SAT is quicker with
+    # them.
     circuits: list[list[tuple[int, int, int]]] = field(default_factory=list)
 
     def integer(self, name: str, low: int, high: int) -> int:

@@ -50,7 +50,7 @@ def rate_problems(line: Line) -> list[Problem]:
 def product_costs(
     line: Line, settings: Settings, loads: Mapping[str, tuple[StationLoad, ...]], cycle: Fraction
 ) -> dict[str, dict[str, Fraction]]:
-    """Product -> chosen station -> cost. A paced station is paid for the cycle, or longer if its buffer lets it overrun."""
+    """Product -> chosen station -> cost. A paced station is paid for the cycle, or longer if it overruns."""
     chosen = dict.fromkeys(at.station for stations in loads.values() for at in stations if at.steps)
     rates = {name: cost_rate(line, line.station(name)) for name in chosen}
     paid_at_least = cycle if settings.cost_basis == "paced" else ZERO

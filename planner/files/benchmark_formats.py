@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from planner.files import cells
@@ -112,14 +113,11 @@ def _tables(graphs: dict[str, _Graph]) -> dict[str, Table]:
     for task in dict.fromkeys(task for graph in graphs.values() for task in graph.times):
         times = {f"Time{suffixes[name]}": graph.times.get(task) for name, graph in graphs.items()}
         places = {header: given[1] for header, given in times.items() if given}
-        row: dict[str, cells.Cell] = {"Task": task} | {
-            header: given[0] if given else None for header, given in times.items()
-        }
+        row: dict[str, cells.Cell] = {"Task": task}
+        row |= {header: given[0] if given else None for header, given in times.items()}
         for name, graph in graphs.items():
             row[f"Predecessors{suffixes[name]}"] = ", ".join(graph.predecessors.get(task, ())) or None
-        tasks.add(
-            row, lambda header, at=places: at.get(header.replace("Predecessors", "Time"), next(iter(at.values())))
-        )  # type: ignore[misc]
+        tasks.add(row, partial(_place_of, places))
     for name, graph in graphs.items():
         cycle, place = graph.settings.pop("Cycle time", (None, Place())) if len(graphs) > 1 else (None, Place())
         products.add({"Product": name, "Cycle time": cycle}, place)
@@ -127,3 +125,8 @@ def _tables(graphs: dict[str, _Graph]) -> dict[str, Table]:
             line.add({"Setting": setting, "Value": value}, place)
     # These formats never group thousands, so either mark is a decimal one.
     return {builder.name: builder.build(".,") for builder in (line, products, tasks)}
+
+
+def _place_of(places: dict[str, Place], header: str) -> Place:
+    """Everything about a task points at the line that gives its time."""
+    return places.get(header.replace("Predecessors", "Time"), next(iter(places.values())))

@@ -19,7 +19,9 @@ def with_all_columns(table: Table) -> Table:
     if table.name != "Line":
         return table
     given = [schema.heading("settings", cells.text(label)) for label in table.cells("Setting")]
-    unset = [item.header for item in schema.SETTINGS[1:] if item not in {heading.column for heading in given if heading}]
+    unset = [
+        item.header for item in schema.SETTINGS[1:] if item not in {heading.column for heading in given if heading}
+    ]
     labels = {(len(table.rows) + row, table.column("Setting") or 0): label for row, label in enumerate(unset)}
     return with_cells(table, labels)
 

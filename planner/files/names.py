@@ -62,7 +62,8 @@ class Names:
 
     def _pieces(self, written: str) -> list[str]:
         if self._with_separator:
-            parts, pieces = written.split(", "), []
+            parts = written.split(", ")
+            pieces: list[str] = []
             while parts:
                 size = next((n for n in range(min(len(parts), 8), 0, -1) if ", ".join(parts[:n]) in self.order), 0)
                 pieces += [", ".join(parts[:size])] if size else map(str.strip, _STRONG_SEPARATOR.split(parts[0]))
@@ -108,7 +109,7 @@ class Names:
     def _from_number(self, written: str, owner: str) -> Mentions | None:
         """Excel makes 2.3 of the list 2,3, where it may also drop a last zero, and 100101 of 100,101."""
         if re.fullmatch(r"\d{4,15}", written):
-            options = [f"{int(written):,}".split(",")] if not written[-3] == "0" else []
+            options = [f"{int(written):,}".split(",")] if written[-3] != "0" else []
         elif re.fullmatch(r"\d+(\.\d+)+", written):
             options = [(written + "0" * zeros).split(".") for zeros in range(4 if written.count(".") == 1 else 1)]
         else:
@@ -123,7 +124,8 @@ class Names:
         if len(readings) > 1:
             choices = " or ".join(f'"{", ".join(names)}"' for names in readings)
             raise CellError(
-                f"Excel turned this list into the number {written}, which could be {choices}. Type it with a space after the comma."
+                f"Excel turned this list into the number {written}, which could be {choices}. "
+                "Type it with a space after the comma."
             )
         if not readings:
             return None

@@ -92,7 +92,10 @@ def _check_row_widths(sheet: Sheet, top: int, rows: list[int], problems: list[Pr
         for row in (
             row for row in rows if sheet.at(row, last) is not None and cells.is_quantity(sheet.at(row, last + 1))
         ):
-            message = "This cell has no header. If it is a predecessor, put it in the list to its left; if not, give the column a header."
+            message = (
+                "This cell has no header. If it is a predecessor, put it in the list to its left; if not, "
+                "give the column a header."
+            )
             problems.append(error(message, sheet.place(row, last + 1)))
 
 

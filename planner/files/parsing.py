@@ -161,7 +161,7 @@ def with_setting(table: Table, name: str, value: str | float) -> Table:
     """The Line table with a setting filled in, unless it has a value already."""
     headings = [schema.heading("settings", cells.text(label)) for label in table.cells("Setting")]
     row = next((row for row, heading in enumerate(headings) if heading and heading.canonical == name), len(headings))
-    written = list(table.rows[row]) if row < len(headings) else [None] * len(table.headers)
+    written: list[cells.Cell] = list(table.rows[row]) if row < len(headings) else [None] * len(table.headers)
     name_column, value_column = table.column("Setting") or 0, table.column("Value") or 0
     if written[value_column] is not None:
         return table

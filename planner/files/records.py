@@ -129,11 +129,13 @@ class RecordReader:
             if cells.means_minutes_and_seconds(header):
                 return (
                     value,
-                    "Excel holds this time as hours and minutes; following the header, it was read as minutes and seconds.",
+                    "Excel holds this time as hours and minutes; following the header, "
+                    "it was read as minutes and seconds.",
                 )
             return (
                 value,
-                'This time was read as hours and minutes, as Excel holds it. If it is minutes and seconds, add "(mm:ss)" to the header.',
+                "This time was read as hours and minutes, as Excel holds it. If it is minutes and seconds, "
+                'add "(mm:ss)" to the header.',
             )
         return value, ""
 

@@ -113,10 +113,8 @@ def as_bytes(workbook: Workbook) -> bytes:
 
 def blank_workbook() -> Workbook:
     """Every sheet and setting, with nothing filled in but the unit."""
-    rows = tuple(
-        (item.header, {"Format version": schema.FORMAT_VERSION, "Time unit": "s"}.get(item.header))
-        for item in schema.SETTINGS
-    )
+    filled: dict[str, int | str] = {"Format version": schema.FORMAT_VERSION, "Time unit": "s"}
+    rows = tuple((item.header, filled.get(item.header)) for item in schema.SETTINGS)
     return Workbook.from_tables({"Line": Table("Line", ("Setting", "Value"), rows)})
 
 

@@ -173,8 +173,7 @@ def heading(table: str, header: str) -> Heading | None:
             clock
             or words(bracket) in UNITS
             or not words(bracket)
-            or (re.fullmatch(r"\W*[A-Z]{3}\W*", bracket)
-            and ":" not in header)
+            or (re.fullmatch(r"\W*[A-Z]{3}\W*", bracket) and ":" not in header)
         ):
             header, unit = header.replace(bracket, ""), None if clock else unit_in(bracket)
     name, colon, product = re.sub("：", ":", header, count=1).partition(":")

@@ -116,7 +116,8 @@ UNITS: dict[str, Fraction] = {
     for seconds, names in (
         (
             "1",
-            "s sec secs second seconds seconde secondes sek sekunde sekunden seg segs segundo segundos secondi sn saniye 秒 сек",
+            "s sec secs second seconds seconde secondes sek sekunde sekunden seg segs segundo segundos secondi "
+            "sn saniye 秒 сек",
         ),
         ("60", "min mins minute minutes mn minuten minuto minutos minuti dk dak dakika sam smv 分 分钟 分鐘 мин"),
         ("3600", "h hr hrs hour hours heure heures stunde stunden hora horas ore saat 小时 小時"),
@@ -157,7 +158,32 @@ def says_hours_and_minutes(header: str) -> bool:
 
 
 NOTHING = frozenset(
-    ["na", "none", "no", "nil", "null", "nan", "start", "aucun", "aucune", "neant", "keine", "keiner", "kein", "ninguno", "ninguna", "nenhum", "nenhuma", "nessuno", "nessuna", "yok", "无", "無", "なし", "нет"]
+    [
+        "na",
+        "none",
+        "no",
+        "nil",
+        "null",
+        "nan",
+        "start",
+        "aucun",
+        "aucune",
+        "neant",
+        "keine",
+        "keiner",
+        "kein",
+        "ninguno",
+        "ninguna",
+        "nenhum",
+        "nenhuma",
+        "nessuno",
+        "nessuna",
+        "yok",
+        "无",
+        "無",
+        "なし",
+        "нет",
+    ]
 )
 YES = frozenset(["1", "yes", "y", "true", "x", "oui", "vrai", "ja", "wahr", "si", "sim", "vero", "evet", "是"])
 NO = frozenset(["0", "no", "n", "false", "non", "faux", "nein", "falsch", "nao", "falso", "hayir", "否"])

@@ -117,3 +117,8 @@ def unapplied_data(line: Line, settings: Settings) -> list[Problem]:
     }
     names = [name for name, is_left_out in left_out.items() if is_left_out]
     return [note(f"This study does not apply: {', '.join(names)}.")] if names else []
+
+
+def lacking_setting(line: Line, setting: str, what: str) -> Problem:
+    message = f'This study needs {what}: set it for this run, or give "{setting}" on the Line sheet.'
+    return error(message, line.setting_place(setting))

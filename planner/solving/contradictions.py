@@ -14,7 +14,7 @@ from planner.solving.instance import ANY_STATION, Instance
 def contradictions(
     instance: Instance, products: Sequence[int], tasks: Sequence[int], longest: Sequence[int | None] = ()
 ) -> list[Problem]:
-    """Looks at each group of tasks that must share a station. `longest` is the most work that a station holds, by product."""
+    """Checks each group of tasks that must share a station. `longest` is the most that one holds, by product."""
     found: list[Problem] = []
     for group in task_groups(instance, products, tasks)[0]:
         if len(group) > 1 or instance.space[group[0]] > instance.space_limit:
@@ -37,7 +37,7 @@ def _why_not_one_station(
             error(f"{name} needs position {listed(sorted(own))}.", line.task_place(name, "Positions"))
             for name, own in positioned.items()
         ]
-    can = instance.can[list(products)].all(axis=0)
+    can = instance.can_in_all(products)
     if not can[group].all(axis=0).any():
         limited = [task for task in group if not can[task].all()]
         allowed = {

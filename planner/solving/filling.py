@@ -15,7 +15,7 @@ Demand = tuple[Ints, int]
 def task_groups(
     instance: Instance, products: Sequence[int], tasks: Sequence[int]
 ) -> tuple[list[list[int]], set[tuple[int, int]]]:
-    """Tasks that must share a station, with those caught between them, in working order; and the arcs among the groups."""
+    """Tasks that must share a station, with those caught between them, in working order; and the groups' arcs."""
     present = set(tasks)
     arcs = [arc for p in products for arc in instance.arcs[p]]
     for rule in instance.rules:
@@ -32,7 +32,7 @@ class GroupRules:
     def __init__(
         self, instance: Instance, products: Sequence[int], groups: list[list[int]], arcs: Iterable[tuple[int, int]]
     ) -> None:
-        can = instance.can[list(products)].all(axis=0)
+        can = instance.can_in_all(products)
         self.can = instance.at(np.array([can[group].all(axis=0) for group in groups])).copy()
         self.followers: list[list[int]] = [[] for _ in groups]
         self.leaders = np.zeros(len(groups), np.int64)

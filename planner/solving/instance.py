@@ -102,6 +102,10 @@ class Instance:
         cycle = limits.cycle_limit(self.line, self.settings, self.products[p])
         return None if cycle is None else min(self.scale.room(cycle), 2**50)
 
+    def can_in_all(self, products: Iterable[int]) -> Flags:
+        """[task, station]: where a task may stand in every one of these products."""
+        return np.asarray(self.can[list(products)].all(axis=0))
+
     def own_tasks(self, p: int) -> list[int]:
         return np.flatnonzero(self.has[p]).tolist()
 

@@ -52,7 +52,9 @@ def line() -> Line:
         for name, (description, tool, _, seconds, follows, positions) in table.items()
     )
     setups = {
-        first: {then: 1 + TOOL_CHANGE * (a[1] != b[1]) + TABLE_TURN * (a[2] != b[2]) for then, b in table.items() if b != a}
+        first: {
+            then: 1 + TOOL_CHANGE * (a[1] != b[1]) + TABLE_TURN * (a[2] != b[2]) for then, b in table.items() if b != a
+        }
         for first, a in table.items()
     }
     return Line(

@@ -46,7 +46,9 @@ VALVE_BLOCK = """
 
 def _line(name: str, table: str, batch: int, due: int) -> Line:
     dice = random.Random(name)
-    stations = tuple(Station(f"Cell {letter}", module_effort=effort) for letter, effort in zip("ABCD", (1, 1.2, 0.8, 1)))
+    stations = tuple(
+        Station(f"Cell {letter}", module_effort=effort) for letter, effort in zip("ABCD", (1, 1.2, 0.8, 1))
+    )
     names = [station.name for station in stations]
     configurations = tuple(
         Configuration(title, machine, tuple(modules.split()), names[int(today) - 1])

@@ -123,7 +123,9 @@ class Board(Drawing):
             self._paint_gauge(sketch, QRectF(cell.x() + _PAD, cell.y() + 2, cell.width() - 2 * _PAD, 15), product, load)
         else:
             remark = "no work" if load else "not used"
-            sketch.text(QRectF(cell.x() + _PAD, cell.y() + 2, 100, 15 if cards else 24), remark, sketch.theme.muted, size=SMALL)
+            sketch.text(
+                QRectF(cell.x() + _PAD, cell.y() + 2, 100, 15 if cards else 24), remark, sketch.theme.muted, size=SMALL
+            )
         times = {step.task: step.work.total for step in load.steps} if load else {}
         for index, task in enumerate(cards):
             if (rect := self._card(cell, index)).intersects(area):
@@ -157,7 +159,9 @@ class Board(Drawing):
         stroke = theme.accent if is_picked else stroke if time or origin else theme.border
         sketch.box(rect, fill if time or origin else "", stroke, 2 if is_picked else 1, 3, not time and not is_picked)
         rest = rect.adjusted(5, 0, -5, 0)
-        for name, colour in (("warning", theme.bad),) * (key in shown.troubled) + (("pin", theme.accent),) * (key in shown.pinned):
+        for name, colour in (("warning", theme.bad),) * (key in shown.troubled) + (("pin", theme.accent),) * (
+            key in shown.pinned
+        ):
             sketch.symbol(name, QRectF(rest.x() - 2, rest.y() + 4, 13, 13), colour)
             rest.setLeft(rest.x() + 12)
         sketch.text(rest, card.task, theme.text if time else theme.muted, bold=True)
@@ -219,6 +223,8 @@ class Board(Drawing):
             rect = self._card(cell, index).adjusted(-_GAP / 2, -_GAP / 2, _GAP / 2, _GAP / 2)
             if rect.contains(point) and task in at.tasks:
                 is_ahead = point.y() < rect.center().y() if self._across == 1 else point.x() < rect.center().x()
-                later = [other for other in at.tasks[at.tasks.index(task) + 1 :] if other in self._shown.line.task_index]
+                later = [
+                    other for other in at.tasks[at.tasks.index(task) + 1 :] if other in self._shown.line.task_index
+                ]
                 return Drop(station, task if is_ahead else next(iter(later), ""))
-        return Drop(station, dragged.task if station == dragged.station and not dragged.task else None)
+        return Drop(station)

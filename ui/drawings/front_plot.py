@@ -63,7 +63,10 @@ class FrontPlot(pg.PlotWidget):
             x, y = (evaluation.metrics.get(name) for name in figures)
             if x is not None:
                 late = (evaluation.figures.get("satisfaction_index") or 1) < 1
-                values = (f"{name}: {value}" for name, value in wording.headline(line, scenario.settings.study, evaluation, number))
+                values = (
+                    f"{name}: {value}"
+                    for name, value in wording.headline(line, scenario.settings.study, evaluation, number)
+                )
                 about = tooltip(f"Plan {index + 1}", *values, wording.plan_remark(plan, evaluation, number))
                 point = Point(x, beyond if y is None else y, index, late, about)
                 series[wording.STRATEGIES.get(plan.asked.get("reposition", ""), "")].append(point)
@@ -75,7 +78,9 @@ class FrontPlot(pg.PlotWidget):
         self._add_marks(line, scenario, today, theme)
         self._legend.setVisible(bool(self._legend.items))
         if not is_same_question:
-            self._frame(today and [today.metrics.get(name) for name in figures], figures[1] == "efficiency_index")
+            self._frame(
+                [today.metrics.get(name) for name in figures] if today else None, figures[1] == "efficiency_index"
+            )
         self._thin_labels()
 
     def _dress(self, line: Line, figures: Sequence[str], theme: Theme) -> None:
@@ -94,7 +99,11 @@ class FrontPlot(pg.PlotWidget):
     def _add_series(self, name: str, points: list[Point], index: int, theme: Theme) -> None:
         colour, symbol = theme.series(index) if index else theme.accent, _SYMBOLS[index % len(_SYMBOLS)]
         ordered = sorted(points)
-        self.addItem(pg.PlotCurveItem([p.x for p in ordered], [p.y for p in ordered], pen=pg.mkPen(theme.tint(colour, 0.5), width=1.5)))
+        self.addItem(
+            pg.PlotCurveItem(
+                [p.x for p in ordered], [p.y for p in ordered], pen=pg.mkPen(theme.tint(colour, 0.5), width=1.5)
+            )
+        )
         dots = pg.ScatterPlotItem(
             [point.x for point in points],
             [point.y for point in points],
@@ -119,7 +128,9 @@ class FrontPlot(pg.PlotWidget):
     def _add_marks(self, line: Line, scenario: Scenario, today: Evaluation | None, theme: Theme) -> None:
         figures = wording.trade_off_axes(scenario.settings)
         for point in (point for point in self.points if point.plan == scenario.chosen):
-            self.addItem(pg.ScatterPlotItem([point.x], [point.y], size=21, pen=pg.mkPen(theme.text, width=2), brush=None))
+            self.addItem(
+                pg.ScatterPlotItem([point.x], [point.y], size=21, pen=pg.mkPen(theme.text, width=2), brush=None)
+            )
         x, y = (today.metrics.get(name) for name in figures) if today else (None, None)
         if x is not None and y is not None:
             self.addItem(pg.ScatterPlotItem([x], [y], symbol="star", size=17, pen=theme.moved, brush=theme.moved))
@@ -167,7 +178,9 @@ class FrontPlot(pg.PlotWidget):
         self._legend.anchor(*[(1, 1) if rises else (1, 0)] * 2, (-6, -6 if rises else 4))
 
     def chart(self) -> Chart:
-        return front_chart(self._drawn[0], self._drawn[1], self._drawn[2], max(760, self.width()), max(420, self.height()))
+        return front_chart(
+            self._drawn[0], self._drawn[1], self._drawn[2], max(760, self.width()), max(420, self.height())
+        )
 
 
 def front_chart(line: Line, scenario: Scenario, today: Evaluation | None, width: int, height: int) -> Chart:

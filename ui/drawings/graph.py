@@ -42,12 +42,18 @@ class Graph(Drawing):
 
     def _path(self, arc: Arc) -> QPainterPath:
         if arc not in self._paths:
-            boxes = [self._boxes[arc[0]], *(self._box(*place) for place in self._layers.routes[arc]), self._boxes[arc[1]]]
+            boxes = [
+                self._boxes[arc[0]],
+                *(self._box(*place) for place in self._layers.routes[arc]),
+                self._boxes[arc[1]],
+            ]
             path = QPainterPath(QPointF(boxes[0].right(), boxes[0].center().y()))
             for first, then in pairwise(boxes):
                 start, end = QPointF(first.right(), first.center().y()), QPointF(then.left(), then.center().y())
                 is_backwards = end.x() < start.x()
-                reach = QPointF(_GAP * 2, self._box_height * 1.6) if is_backwards else QPointF((end.x() - start.x()) / 2, 0)
+                reach = (
+                    QPointF(_GAP * 2, self._box_height * 1.6) if is_backwards else QPointF((end.x() - start.x()) / 2, 0)
+                )
                 path.lineTo(start)
                 path.cubicTo(start + reach, end + QPointF(-reach.x(), reach.y()), end)
             self._paths[arc] = path
@@ -66,7 +72,14 @@ class Graph(Drawing):
         for arc in self._arcs_in(area):
             is_picked = arc == (picked.leader, picked.task) if picked.leader else picked.task in arc
             if is_picked or arc in self._layers.in_loops:
-                marked.append((arc, theme.accent if is_picked and (picked.leader or arc not in self._layers.in_loops) else theme.bad))
+                marked.append(
+                    (
+                        arc,
+                        theme.accent
+                        if is_picked and (picked.leader or arc not in self._layers.in_loops)
+                        else theme.bad,
+                    )
+                )
             else:
                 self._paint_arc(sketch, arc, theme.tint(theme.muted, 0.7), 1)
         for arc, colour in marked:
@@ -96,7 +109,9 @@ class Graph(Drawing):
         colour = theme.series(self._colours[station]) if station in self._colours else theme.border
         is_picked = (task == picked.task and not picked.leader) or (not picked.task and station == picked.station)
         fill = theme.tint(colour, 0.28) if time else theme.paper
-        sketch.box(box, fill, theme.text if is_picked else colour, 2.5 if is_picked else 1, 4, not time and not is_picked)
+        sketch.box(
+            box, fill, theme.text if is_picked else colour, 2.5 if is_picked else 1, 4, not time and not is_picked
+        )
         if not is_readable:
             return
         row = QRectF(box.x() + 6, box.y() + 2, box.width() - 12, 16)
@@ -114,7 +129,9 @@ class Graph(Drawing):
         stroker.setWidth(8)
         for arc in self._arcs_in(spot):
             path = self._path(arc)
-            if path.controlPointRect().adjusted(-5, -5, 5, 5).contains(point) and stroker.createStroke(path).contains(point):
+            if path.controlPointRect().adjusted(-5, -5, 5, 5).contains(point) and stroker.createStroke(path).contains(
+                point
+            ):
                 return Target(self._product or "", "", arc[1], arc[0])
         return NOTHING
 

@@ -6,7 +6,7 @@ from planner.evaluation.loads import StationLoad
 
 
 class Block(NamedTuple):
-    """`kind` is task, adjustment, exchange or waiting. `side` is 0 for the operator, 1 for the machine, None for both."""
+    """`kind` is task, adjustment, exchange or waiting. `side` is 0 (operator), 1 (machine) or None (both)."""
 
     kind: str
     start: float

@@ -25,7 +25,13 @@ class LoadChart(Drawing):
     frozen_left = 54
 
     def __init__(
-        self, shown: Shown, width: float, height: float, products: Sequence[str], in_percent: bool, part: slice = slice(None)
+        self,
+        shown: Shown,
+        width: float,
+        height: float,
+        products: Sequence[str],
+        in_percent: bool,
+        part: slice = slice(None),
     ) -> None:
         """`part` picks some of the stations, for a page of the report."""
         self._shown, self._products, self._stations = shown, list(products), shown.stations[part]
@@ -186,7 +192,9 @@ class LoadChart(Drawing):
         if is_bottleneck:
             sketch.bottleneck_mark(left + width / 2, y - 20)
         for side, letter in enumerate("OM" if at.parallel else ""):
-            sketch.text(QRectF(left + side * width / 2, self._floor + 2, width / 2, 12), letter, theme.muted, CENTRE, 10)
+            sketch.text(
+                QRectF(left + side * width / 2, self._floor + 2, width / 2, 12), letter, theme.muted, CENTRE, 10
+            )
 
     def _paint_axis(self, sketch: Sketch, area: QRectF) -> None:
         theme, left = sketch.theme, area.left()
@@ -195,7 +203,9 @@ class LoadChart(Drawing):
             rect = QRectF(left + 14, self._floor - value * self._pixels - 8, self.frozen_left - 19, 16)
             sketch.text(rect, number(value), theme.muted, RIGHT, SMALL)
         unit = "% of takt" if self._in_percent else self._shown.line.time_unit
-        title = ("Load per machine" if self._shown.settings.study == "transfer" else "Load") + (f" ({unit})" if unit else "")
+        title = ("Load per machine" if self._shown.settings.study == "transfer" else "Load") + (
+            f" ({unit})" if unit else ""
+        )
         sketch.upright_text(QRectF(left + 3, _TOP, 14, self._floor - _TOP), title, theme.muted)
 
     def _legend_entries(self) -> list[tuple[str, str]]:
@@ -206,7 +216,8 @@ class LoadChart(Drawing):
             "takt": takt and (f"Takt {shown.time(takt)}" if is_one_takt else "Takt"),
             "bottleneck": "Bottleneck",
             "moved": any(shown.moved[name] for name in self._products) and "Moved",
-            "adjustment": any(at.adjustment for at in loads) and ("Setup" if shown.settings.study == "transfer" else "Adjustment"),
+            "adjustment": any(at.adjustment for at in loads)
+            and ("Setup" if shown.settings.study == "transfer" else "Adjustment"),
             "exchange": any(at.exchange for at in loads) and "Exchange",
             "waiting": any(at.waiting for at in loads) and "Waiting",
             "sides": any(self._parallel) and "O operator, M machine",
@@ -247,7 +258,9 @@ class LoadChart(Drawing):
             return self._group(self._stations.index(target.station)) if target.station in self._stations else None
         for product in sorted(self._products, key=lambda name: name != target.product):
             station = self._shown.plan.stations_of(product).get(target.task)
-            for block, rect in self._blocks(self._stations.index(station), product) if station in self._stations else ():
+            for block, rect in (
+                self._blocks(self._stations.index(station), product) if station in self._stations else ()
+            ):
                 if block.task == target.task:
                     return rect
         return None

@@ -81,7 +81,9 @@ class Sketch:
             low, high = max(0, reach - height), min(width, reach)
             self.line(rect.x() + low, rect.y() + reach - low, rect.x() + high, rect.y() + reach - high, colour, 0.8)
 
-    def line(self, x1: float, y1: float, x2: float, y2: float, colour: str, width: float = 1, dashed: bool = False) -> None:
+    def line(
+        self, x1: float, y1: float, x2: float, y2: float, colour: str, width: float = 1, dashed: bool = False
+    ) -> None:
         self.painter.setPen(_pen(colour, width, dashed))
         self.painter.drawLine(QPointF(x1, y1), QPointF(x2, y2))
 

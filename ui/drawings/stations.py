@@ -15,7 +15,10 @@ def station_notes(shown: Shown, at: StationLoad) -> list[tuple[str, bool]]:
     """(a short remark, whether it tells of something that moved)"""
     study = shown.settings.study
     if study == "transfer" and at.steps:
-        return [(counted(at.machines, "machine"), False), *((f"position {name}", False) for name in (at.positions or ())[:1])]
+        return [
+            (counted(at.machines, "machine"), False),
+            *((f"position {name}", False) for name in (at.positions or ())[:1]),
+        ]
     if study != "modular":
         return [("preparation", False)] if at.preparation else []
     place, known = shown.stations.index(at.station) + 1, shown.line.known_stations

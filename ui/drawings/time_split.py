@@ -25,7 +25,9 @@ class TimeSplit(Drawing):
     def paint(self, sketch: Sketch, area: QRectF, marks: Marks) -> None:
         theme, line = sketch.theme, self._shown.line
         fills = [theme.tint(theme.series(index), 0.42) for index in (0, 1, 2, 5)]
-        sketch.text(QRectF(12, 6, _NAMES, 18), f"Time per part{f' ({line.time_unit})' if line.time_unit else ''}", bold=True)
+        sketch.text(
+            QRectF(12, 6, _NAMES, 18), f"Time per part{f' ({line.time_unit})' if line.time_unit else ''}", bold=True
+        )
         x = float(_NAMES)
         for term, fill in zip(wording.TIME_TERMS, fills):
             name = wording.FIGURES[term][0]
@@ -43,6 +45,8 @@ class TimeSplit(Drawing):
                 if text_width(number(time, 1), SMALL) < rect.width():
                     sketch.text(rect, number(time, 1), "", CENTRE, SMALL)
                 x = rect.right()
-            total, index_text = (wording.value_text(f, row.metrics.get(f), number) for f in wording.HEADLINES["modular"][:2])
+            total, index_text = (
+                wording.value_text(f, row.metrics.get(f), number) for f in wording.HEADLINES["modular"][:2]
+            )
             remark = f"batch {line.with_unit(total)}, efficiency index {index_text}"
             sketch.text(QRectF(x + 8, y, _TOTALS - 10, _ROW - 4), remark, theme.muted, size=SMALL)

@@ -20,7 +20,7 @@ class DataView(View):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.sheets = QTabBar(objectName="sheets", expanding=False, drawBase=False)
+        self.sheets = widgets.having(QTabBar(), objectName="sheets", expanding=False, drawBase=False)
         self.sheets.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         for name in _SHEETS:
             self.sheets.addTab(name)

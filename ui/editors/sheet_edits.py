@@ -110,7 +110,9 @@ class SheetEdits:
 
     def add_product_column(self, header: str, product: str) -> None:
         if product.strip() and self.table.column(f"{header}: {product.strip()}") is None:
-            self._commit(f"add the column {header}: {product}", edits.with_product_column(self.table, header, product.strip()))
+            self._commit(
+                f"add the column {header}: {product}", edits.with_product_column(self.table, header, product.strip())
+            )
 
     def can_delete_column(self, column: int) -> bool:
         heading = self.table.headings[column]

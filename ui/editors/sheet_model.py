@@ -44,7 +44,10 @@ class SheetModel(QAbstractTableModel):
                 self._faults.setdefault(spot[1:], []).append(problem)
         table = self.edits.table
         order = _screen_order(table)
-        is_reshaped = [table.name, *(table.headers[c] for c in order)] != [self.table.name, *(self.table.headers[c] for c in self.order)]
+        is_reshaped = [table.name, *(table.headers[c] for c in order)] != [
+            self.table.name,
+            *(self.table.headers[c] for c in self.order),
+        ]
         if is_reshaped:
             self.beginResetModel()
             self.table, self.order = table, order
@@ -95,7 +98,13 @@ class SheetModel(QAbstractTableModel):
         column = self.order[section]
         if role == Role.ToolTipRole:
             heading, faults = self.table.headings[column], self._faults.get((-1, column), [])
-            hint = heading.column.hint if heading else "" if self.table.is_matrix else "Your own column: kept, but not read."
+            hint = (
+                heading.column.hint
+                if heading
+                else ""
+                if self.table.is_matrix
+                else "Your own column: kept, but not read."
+            )
             return tooltip(hint, *(fault.message for fault in faults))
         return one_line(self.table.headers[column]) if role == Role.DisplayRole else None
 
@@ -106,7 +115,9 @@ class SheetModel(QAbstractTableModel):
         if role == Role.TextAlignmentRole:
             cell = self.cell(index)
             is_number = isinstance(cell.value if isinstance(cell, Formula) else cell, int | float)
-            return (Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft) | Qt.AlignmentFlag.AlignVCenter
+            return (
+                Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft
+            ) | Qt.AlignmentFlag.AlignVCenter
         if role in (Role.BackgroundRole, Role.DecorationRole, Role.ToolTipRole):
             return self._marking(index, role)
         return None

@@ -2,7 +2,15 @@
 
 from PySide6.QtCore import QModelIndex, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractItemDelegate, QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QCompleter,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
 
 from planner.files import schema
 from planner.files.grid import Picture
@@ -49,15 +57,20 @@ class SheetView(QTableView):
         table, width_of = self.sheet.table, self.fontMetrics().horizontalAdvance
         for section, column in enumerate(self.sheet.order):
             texts = [table.headers[column], *(cell_text(row[column]) for row in table.rows[:_ROWS_MEASURED])]
-            least = 200 if table.name == "Line" or table.headers[column] == "Description" else 44 if table.is_matrix else 70
+            least = (
+                200 if table.name == "Line" or table.headers[column] == "Description" else 44 if table.is_matrix else 70
+            )
             self.setColumnWidth(section, max(least, min(280, max(map(width_of, texts)) + 24)))
         has_pictures = schema.PICTURE in table.headers
         self.setIconSize(_PICTURE if has_pictures else QSize(14, 14))
-        self.verticalHeader().setDefaultSectionSize(_PICTURE.height() + 4 if has_pictures else self.fontMetrics().height() + 8)
+        self.verticalHeader().setDefaultSectionSize(
+            _PICTURE.height() + 4 if has_pictures else self.fontMetrics().height() + 8
+        )
 
     def _picked(self) -> tuple[list[int], list[int]]:
         """The rows and the screen columns of the selection, or of the cursor."""
-        ranges, current = list(self.selectionModel().selection()), self.currentIndex()
+        selection, current = self.selectionModel().selection(), self.currentIndex()
+        ranges = [selection.at(index) for index in range(selection.count())]
         rows = {row for part in ranges for row in range(part.top(), part.bottom() + 1)} or {max(current.row(), 0)}
         columns = {c for part in ranges for c in range(part.left(), part.right() + 1)} or {max(current.column(), 0)}
         return sorted(rows), sorted(columns)
@@ -76,7 +89,9 @@ class SheetView(QTableView):
     def _fill_selection(self, what: str, text: str) -> None:
         cells = [index for index in self.selectedIndexes() or [self.currentIndex()] if index.isValid()]
         kept = [index for index in cells if not (text and isinstance(self.sheet.cell(index), Picture))]
-        self.sheet.edits.fill(what, {self.sheet.spot(index): text for index in kept if text or index.row() < len(self.sheet.table.rows)})
+        self.sheet.edits.fill(
+            what, {self.sheet.spot(index): text for index in kept if text or index.row() < len(self.sheet.table.rows)}
+        )
 
     def clear_cells(self) -> None:
         self._fill_selection("clear cells", "")
@@ -86,7 +101,9 @@ class SheetView(QTableView):
         if len(pasted) == 1 and len(pasted[0]) == 1 and len(rows) * len(sections) > 1:
             self._fill_selection("paste", pasted[0][0])
         elif any(pasted):
-            self.sheet.edits.paste([row or [""] for row in pasted], rows[0], self.sheet.order[sections[0]], self.sheet.order)
+            self.sheet.edits.paste(
+                [row or [""] for row in pasted], rows[0], self.sheet.order[sections[0]], self.sheet.order
+            )
 
     def insert_rows(self) -> None:
         rows, _ = self._picked()

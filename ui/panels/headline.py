@@ -19,7 +19,10 @@ class Headline(QWidget):
         self._tiles = [widgets.holder(widgets.column(name, value)) for name, value in self.figures]
         self.status, self.caution = widgets.label(role="plain", wraps=True), widgets.label(role="bad")
         self.status.setMaximumHeight(self.fontMetrics().height() * 2 + 6)
-        verdicts = widgets.row(widgets.column(widgets.STRETCH, self.caution, widgets.STRETCH), widgets.column(widgets.STRETCH, self.status, widgets.STRETCH))
+        verdicts = widgets.row(
+            widgets.column(widgets.STRETCH, self.caution, widgets.STRETCH),
+            widgets.column(widgets.STRETCH, self.status, widgets.STRETCH),
+        )
         self.setLayout(widgets.row(*self._tiles, widgets.STRETCH, verdicts, margins=(14, 5), spacing=22))
         document.changed.connect(self._refresh)
 

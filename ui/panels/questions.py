@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from planner.evaluation.wording import STRATEGIES
@@ -61,7 +61,7 @@ def _advanced(*fields: Field) -> tuple[Field, ...]:
         Field("seed", "Seed", "count"),
         Field("threads", "Threads", "count"),
     )
-    return tuple(Field(**vars(item) | {"is_advanced": True}) for item in (*fields, *common))
+    return tuple(replace(item, is_advanced=True) for item in (*fields, *common))
 
 
 _ENGINES = {"cp-sat": "CP-SAT", "cbc": "MILP on CBC", "cplex": "MILP on CPLEX", "gurobi": "MILP on Gurobi"}
@@ -85,7 +85,9 @@ STUDIES = {
             Field("weight", "Aim", "weight", applies=lambda a: a["mode"] == "weight"),
             _choice("cost_basis", "Pay for", {"worked": "Time worked", "paced": "The whole cycle"}),
             _cycle(lambda a: a["mode"] != "current", "Cycle at most"),
-            Field("buffered_preparation", "Preparation has a buffer", "flag", tip="It then does not set the cycle time."),
+            Field(
+                "buffered_preparation", "Preparation has a buffer", "flag", tip="It then does not set the cycle time."
+            ),
             *_what_if("cycle_time", applies=lambda a: a["mode"] != "current"),
             *_advanced(_choice("engine", "Solver", _ENGINES)),
         ),
@@ -119,7 +121,12 @@ STUDIES = {
             _cycle(lambda a: a["objective"] != "cycle-time" and not a.get("front")),
             Field("min_stations", "Stations at least", "count", applies=lambda a: a["objective"] == "efficiency"),
             _stations(lambda a: a["objective"] != "stations", "Stations at most"),
-            _choice("mixed", "Must fit", {"each": "Every product", "mean": "The average mix"}, applies=lambda a: a["products"] > 1),
+            _choice(
+                "mixed",
+                "Must fit",
+                {"each": "Every product", "mean": "The average mix"},
+                applies=lambda a: a["products"] > 1,
+            ),
             *_what_if("cycle_time", "stations", applies=lambda a: not a.get("front")),
             *_advanced(
                 Field("smooth", "Even out the loads", "flag"), _choice("method", "Method", _AUTO | {"cp-sat": "CP-SAT"})
@@ -141,17 +148,27 @@ STUDIES = {
         "Modular machines",
         "Where do stations and machine configurations go?",
         (
-            _choice("objective", "Find", {"front": "The whole trade-off", "time": "Shortest total time", "efficiency": "Best efficiency"}),
+            _choice(
+                "objective",
+                "Find",
+                {"front": "The whole trade-off", "time": "Shortest total time", "efficiency": "Best efficiency"},
+            ),
             _choice(
                 "reposition",
                 "What may move",
-                {"both": "Everything", "stations": "Stations", "configurations": "Configurations", "none": "Nothing", "compare": "Compare all four"},
+                {
+                    "both": "Everything",
+                    "stations": "Stations",
+                    "configurations": "Configurations",
+                    "none": "Nothing",
+                    "compare": "Compare all four",
+                },
             ),
             Field("ignore_precedences", "Tasks in any order", "flag"),
             *_advanced(),
         ),
     ),
-}  # fmt: skip
+}
 
 
 def likely_study(line: Line) -> str:
@@ -182,11 +199,18 @@ def scenario_name(line: Line, settings: Settings) -> str:
     details = cycle + (f", {counted(settings.stations, 'station')}" if settings.stations else "")
     if settings.vary:
         return f"What if: {settings.vary.replace('_', ' ')}"
-    modes = {"front": "Trade-off", "weight": f"Weight {number(settings.weight)}", "sweep": "Compromises", "current": "Today"}
+    modes = {
+        "front": "Trade-off",
+        "weight": f"Weight {number(settings.weight)}",
+        "sweep": "Compromises",
+        "current": "Today",
+    }
     names = {
         "allocate": modes.get(settings.mode),
         "changeover": "Fewest moves" + {"given": ", listed order", "best": ", best order"}.get(settings.order, ""),
-        "balance": "Moves against cycle" if settings.front else _AIMS.get(settings.objective, "").removesuffix(" from today"),
+        "balance": "Moves against cycle"
+        if settings.front
+        else _AIMS.get(settings.objective, "").removesuffix(" from today"),
         "transfer": "Machines against cycle" if settings.front else "Fewest machines",
         "modular": STRATEGIES.get(settings.reposition, "Four strategies"),
     }

@@ -29,14 +29,20 @@ class _Entry(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         painter.save()
-        sketch, rect, solve = Sketch(painter, theme.current()), QRectF(option.rect), self._solves.open.get(index.data(_NAME))
+        sketch, rect, solve = (
+            Sketch(painter, theme.current()),
+            QRectF(option.rect),
+            self._solves.open.get(index.data(_NAME)),
+        )
         colours = sketch.theme
         if option.state & QStyle.StateFlag.State_Selected:
             sketch.box(rect, colours.selected)
             sketch.box(QRectF(rect.x(), rect.y(), 3, rect.height()), colours.accent)
         inner = rect.adjusted(10, 3, -(_STOP if solve else 6), 0)
         sketch.text(QRectF(inner.x(), inner.y(), inner.width(), 18), index.data(_NAME), bold=True)
-        sketch.text(QRectF(inner.x(), inner.y() + 17, inner.width(), 16), index.data(_SUMMARY), colours.muted, size=SMALL)
+        sketch.text(
+            QRectF(inner.x(), inner.y() + 17, inner.width(), 16), index.data(_SUMMARY), colours.muted, size=SMALL
+        )
         if solve:
             sketch.box(QRectF(inner.x(), rect.bottom() - 5, inner.width(), 3), colours.border)
             sketch.box(QRectF(inner.x(), rect.bottom() - 5, inner.width() * solve.share_done, 3), colours.accent)
@@ -80,8 +86,12 @@ class ScenarioList(QListWidget):
             status = wording.status_text(document.line, scenario.settings, result).capitalize()
             return status if solve is None else "Searching…" if solve.began else "Waiting for a free core…"
         if len(result.plans) > 1:
-            return f"{counted(len(result.plans), 'plan')}{' so far' if solve else f', showing plan {scenario.chosen + 1}'}"
-        figures = wording.headline(document.line, result.study, judged(document.line, scenario.plan, scenario.settings), number)
+            return (
+                f"{counted(len(result.plans), 'plan')}{' so far' if solve else f', showing plan {scenario.chosen + 1}'}"
+            )
+        figures = wording.headline(
+            document.line, result.study, judged(document.line, scenario.plan, scenario.settings), number
+        )
         return ", ".join(f"{name.lower()} {value}" for name, value in figures[:2])
 
     def _refresh(self) -> None:
@@ -101,7 +111,9 @@ class ScenarioList(QListWidget):
                 if scenario.name == self._name and row != self.currentRow():
                     self.setCurrentRow(row)
         is_kept = plan_edits.is_kept(document, self._name)
-        for action, is_possible in zip(self.commands, (is_kept, document.shown, plan_edits.can_adopt(document.shown), is_kept)):
+        for action, is_possible in zip(
+            self.commands, (is_kept, document.shown, plan_edits.can_adopt(document.shown), is_kept)
+        ):
             action.setEnabled(bool(is_possible))
         if not document.running:
             self._ticks.stop()

@@ -24,7 +24,7 @@ class StudyForm(QWidget):
         self._fields = STUDIES[study].fields
         self.inputs: dict[str, Any] = {}
         self._rows: dict[str, QWidget] = {}
-        self.advanced = QToolButton(text="Advanced", checkable=True, autoRaise=True)
+        self.advanced = widgets.having(QToolButton(), text="Advanced", checkable=True, autoRaise=True)
         self.advanced.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.advanced.setStyleSheet("border: none")
         self.advanced.toggled.connect(self._show_what_applies)
@@ -43,13 +43,17 @@ class StudyForm(QWidget):
     def _input(self, field: Field) -> QWidget:
         made: Any
         if field.kind == "choice":
-            made = widgets.chooser(field.label, self._suggest_values if field.name == "vary" else self._show_what_applies, 8)
+            made = widgets.chooser(
+                field.label, self._suggest_values if field.name == "vary" else self._show_what_applies, 8
+            )
             widgets.offer(made, field.choices)
         elif field.kind == "flag":
             made = QCheckBox(field.label)
             made.toggled.connect(self._show_what_applies)
         elif field.kind == "weight":
-            self.inputs[field.name] = made = QSlider(Qt.Orientation.Horizontal, maximum=_WEIGHT_STEPS, pageStep=2)
+            self.inputs[field.name] = made = widgets.having(
+                QSlider(Qt.Orientation.Horizontal), maximum=_WEIGHT_STEPS, pageStep=2
+            )
             made.setAccessibleName("Weight on speed")
             return widgets.holder(widgets.row(widgets.label("Cheapest"), made, widgets.label("Fastest")))
         else:
@@ -71,14 +75,18 @@ class StudyForm(QWidget):
         answers, is_open = self._answers(), self.advanced.isChecked()
         self.advanced.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
         for field in self._fields:
-            self._form.setRowVisible(self._rows[field.name], bool(field.applies(answers)) and (is_open or not field.is_advanced))
+            self._form.setRowVisible(
+                self._rows[field.name], bool(field.applies(answers)) and (is_open or not field.is_advanced)
+            )
         self._show_defaults(answers)
 
     def _show_defaults(self, answers: dict[str, Any]) -> None:
         """A blank field shows what the run will take instead."""
         line, settings = self._line, Settings(self._study, objective=answers.get("objective", ""))
         cycles = {limits.cycle_limit(line, settings, name) for name in line.product_names}
-        cycle = "each product's own" if len(cycles) > 1 else line.with_unit(number(only)) if (only := cycles.pop()) else ""
+        cycle = (
+            "each product's own" if len(cycles) > 1 else line.with_unit(number(only)) if (only := cycles.pop()) else ""
+        )
         defaults = {
             "cycle_time": cycle or ("no limit" if self._study == "allocate" else "not given"),
             "stations": str(limits.station_limit(line, settings) or "not given"),
@@ -97,7 +105,9 @@ class StudyForm(QWidget):
         count = line.station_count or len(line.known_stations) or max(2, round(work / cycle))
         first = count if self._study == "changeover" else max(1, count - 2)
         cycles = [float(f"{cycle * share:.3g}") for share in (0.9, 1, 1.1, 1.2, 1.3)]
-        self.inputs["values"].setText(" ".join(map(number, range(first, first + 5) if varied == "stations" else cycles)))
+        self.inputs["values"].setText(
+            " ".join(map(number, range(first, first + 5) if varied == "stations" else cycles))
+        )
         self._show_what_applies()
 
     def set_line(self, line: Line) -> None:
@@ -137,7 +147,11 @@ class StudyForm(QWidget):
             return {}
         is_whole = field.kind == "count" or (is_list and counts_stations)
         separator = r"[\s;,]+" if is_whole else r",?[\s;]+|,$" if text.count(",") < 2 or " " in text else ","
-        values = [typed_number(part) for part in filter(None, re.split(separator, text))] if is_list else [typed_number(text)]
+        values = (
+            [typed_number(part) for part in filter(None, re.split(separator, text))]
+            if is_list
+            else [typed_number(text)]
+        )
         least = 0 if field.name == "seed" else 1e-12
         if not values or any(value is None or value < least or (is_whole and value != int(value)) for value in values):
             self.advanced.setChecked(self.advanced.isChecked() or field.is_advanced)

@@ -20,13 +20,19 @@ class StudyPanel(QWidget):
         widgets.offer(self.study, [(study.title, name) for name, study in STUDIES.items()])
         self._question = widgets.label(role="heading", wraps=True)
         self.forms = {name: StudyForm(name, self.run) for name in STUDIES}
-        self._guess = widgets.label("The file gives no cycle time; the one above is a first guess.", "muted", wraps=True)
-        self._pins, unpin = widgets.label(), widgets.button("Unpin all", lambda: plan_edits.clear_pins(document), "link")
+        self._guess = widgets.label(
+            "The file gives no cycle time; the one above is a first guess.", "muted", wraps=True
+        )
+        self._pins, unpin = (
+            widgets.label(),
+            widgets.button("Unpin all", lambda: plan_edits.clear_pins(document), "link"),
+        )
         self._pin_row = widgets.holder(widgets.row(self._pins, widgets.STRETCH, unpin))
         self.run_button = widgets.button("Run", self.run, "primary")
         self.stop_button = widgets.button("Stop", solves.stop)
         self.stop_button.setMinimumHeight(self.run_button.sizeHint().height())
-        scroll = QScrollArea(widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFrameShape(QScrollArea.Shape.NoFrame)
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         parts = (self.study, self._question, *self.forms.values(), self._guess, widgets.STRETCH)
         scroll.setWidget(widgets.holder(widgets.column(*parts, margins=(10, 8), spacing=7)))

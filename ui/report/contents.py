@@ -57,7 +57,9 @@ class Report:
         pages.heading(self._title, 26)
         pages.paragraph(f"{STUDIES[shown.settings.study].question}  {scenario.name}{which}: {status}.")
         if self._is_stale:
-            pages.paragraph("The data has changed since this was worked out. The figures are for the data as it is now.", LIGHT.bad)
+            pages.paragraph(
+                "The data has changed since this was worked out. The figures are for the data as it is now.", LIGHT.bad
+            )
         pages.figures(plan_tables.figures_table(shown).rows)
         problems = list(dict.fromkeys([*shown.evaluation.broken, *scenario.result.problems]))
         for problem in problems[:_MOST_PROBLEMS]:
@@ -83,13 +85,17 @@ class Report:
                 pages.heading("Loads", needs=400)
                 split = [TimeSplit(shown, WIDTH)] if shown.settings.study == "modular" else []
                 room = HEIGHT - pages.y - sum(item.height for item in split) - 1
-                pages.chart(Chart.of(*split, LoadChart(shown, WIDTH, room, products, False, slice(start, start + at_once))))
+                pages.chart(
+                    Chart.of(*split, LoadChart(shown, WIDTH, room, products, False, slice(start, start + at_once)))
+                )
 
     def _work_sheets(self, pages: Pages) -> None:
         """Each starts a page, to hang at its station."""
         shown = self._shown
         for station in shown.stations:
-            own = [(name, at) for name, loads in shown.evaluation.loads.items() for at in loads if at.station == station]
+            own = [
+                (name, at) for name, loads in shown.evaluation.loads.items() for at in loads if at.station == station
+            ]
             pages.new_page()
             pages.heading(f"Work sheet: {stations.station_title(station)}", 22)
             if notes := stations.station_notes(shown, own[0][1]):
@@ -119,7 +125,9 @@ class Report:
             "Moved from": [moved.get(step.task, "") for step in steps],
         }
         filled = {header: cells for header, cells in columns.items() if any(cells)}
-        pages.table(list(filled), list(zip(*filled.values())), (1, 2), [i for i, step in enumerate(steps) if step.task in moved])
+        pages.table(
+            list(filled), list(zip(*filled.values())), (1, 2), [i for i, step in enumerate(steps) if step.task in moved]
+        )
 
     def _changeovers(self, pages: Pages) -> None:
         shown = self._shown
@@ -129,7 +137,11 @@ class Report:
         pages.new_page()
         pages.heading("Changeover lists", 22)
         for (first, then), moves in lists.items():
-            pages.heading(f"{first} → {then}: {counted(len(moves), 'task')} to move", 14, _ROW * min(len(moves) + 1, 24))
-            rows = [[move.task, shown.line.task(move.task).description, move.origin, move.target, "☐"] for move in moves]
+            pages.heading(
+                f"{first} → {then}: {counted(len(moves), 'task')} to move", 14, _ROW * min(len(moves) + 1, 24)
+            )
+            rows = [
+                [move.task, shown.line.task(move.task).description, move.origin, move.target, "☐"] for move in moves
+            ]
             if rows:
                 pages.table(["Task", "Description", "From station", "To station", "Done"], rows, (0, 1))

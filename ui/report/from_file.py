@@ -31,10 +31,14 @@ def report_from_file(file: Path, output: Path, scenario_name: str = "", plan_num
         raise InputError(f'There is no scenario "{scenario_name}" with a plan. There are: {listed(scenarios, 20)}.')
     if plan_number is not None:
         if not 1 <= plan_number <= len(scenario.result.plans):
-            raise InputError(f'There is no plan {plan_number}: "{scenario.name}" has {counted(len(scenario.result.plans), "plan")}.')
+            raise InputError(
+                f'There is no plan {plan_number}: "{scenario.name}" has {counted(len(scenario.result.plans), "plan")}.'
+            )
         scenario = replace(scenario, chosen=plan_number - 1)
     document.show(scenario.name, scenario.chosen)
     if document.shown is None:
         raise InputError("The plan is for products that the line no longer has.")
-    report = Report(workbook.line, scenario, document.today(scenario.settings.study), file.stem, document.is_stale(scenario))
+    report = Report(
+        workbook.line, scenario, document.today(scenario.settings.study), file.stem, document.is_stale(scenario)
+    )
     write_file(output, report.pdf())

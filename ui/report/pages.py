@@ -17,7 +17,9 @@ _MARGIN_X, _MARGIN_Y, _LINE, _ROW_PAD = 56, 50, 16, 6
 class Pages:
     def __init__(self, writer: QPdfWriter, footer: str) -> None:
         writer.setResolution(96)
-        writer.setPageLayout(QPageLayout(QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Landscape, QMarginsF()))
+        writer.setPageLayout(
+            QPageLayout(QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Landscape, QMarginsF())
+        )
         self._writer, self._footer, self._painter = writer, footer, QPainter(writer)
         self._painter.translate(_MARGIN_X, _MARGIN_Y)
         self.sketch, self.y, self._number = Sketch(self._painter, LIGHT), 0.0, 1
@@ -77,7 +79,11 @@ class Pages:
         self.y += chart.height * scale + 6
 
     def table(
-        self, headers: Sequence[str], rows: Sequence[Sequence[str]], texts: Collection[int], marked: Collection[int] = ()
+        self,
+        headers: Sequence[str],
+        rows: Sequence[Sequence[str]],
+        texts: Collection[int],
+        marked: Collection[int] = (),
     ) -> None:
         """`texts` are the columns of words, which are set left and share the room left over. Long cells wrap."""
         widths = [
@@ -99,7 +105,9 @@ class Pages:
     def _row_height(cells: Sequence[str], widths: Sequence[float]) -> float:
         return min(20, max(len(wrapped(cell, width - 12)) for cell, width in zip(cells, widths))) * _LINE + _ROW_PAD
 
-    def _row(self, cells: Sequence[str], widths: Sequence[float], texts: Collection[int], fill: str, bold: bool) -> None:
+    def _row(
+        self, cells: Sequence[str], widths: Sequence[float], texts: Collection[int], fill: str, bold: bool
+    ) -> None:
         height, x = _LINE + _ROW_PAD if bold else self._row_height(cells, widths), 0.0
         self.sketch.box(QRectF(0, self.y, WIDTH, height), fill)
         for column, (cell, width) in enumerate(zip(cells, widths)):

@@ -51,7 +51,9 @@ class CompareView(View):
     def draw(self) -> None:
         options, scenario = self._on_offer(), self.document.scenario
         entries = [(self._caption(shown), name) for name, shown in options.items()]
-        newly_shown = scenario.name if scenario and scenario.name in options and scenario.name != self._followed else None
+        newly_shown = (
+            scenario.name if scenario and scenario.name in options and scenario.name != self._followed else None
+        )
         widgets.offer(self.first, entries)
         widgets.offer(self.second, entries, newly_shown)
         if newly_shown:
@@ -65,7 +67,9 @@ class CompareView(View):
         self.figures.fill(["Figure", "A", "B", "B − A"], plan_tables.figure_differences(*pair), (1, 2, 3), wide=0)
         self._differences = plan_tables.task_differences(*pair)
         count = len({task for _, task, _, _ in self._differences})
-        self.heading.setText(f"{counted(count, 'task')} at another station" if count else "Every task is at the same station")
+        self.heading.setText(
+            f"{counted(count, 'task')} at another station" if count else "Every task is at the same station"
+        )
         rows = [[product, task, line.task(task).description, a, b] for product, task, a, b in self._differences]
         self.tasks.fill(["Product", "Task", "Description", "Station in A", "Station in B"], rows, (3, 4), wide=2)
         self.tasks.setColumnHidden(0, len(line.product_names) == 1)

@@ -29,12 +29,16 @@ class ConfigurationsView(View):
         hint.setMinimumWidth(1)
         tools = widgets.row(self.compact, widgets.STRETCH, hint, margins=(10, 4))
         board = widgets.holder(widgets.column(tools, self.canvas))
-        self.set_content(widgets.column(widgets.splitter(Qt.Orientation.Horizontal, [board, self.moves], [800, 250], 0)))
+        self.set_content(
+            widgets.column(widgets.splitter(Qt.Orientation.Horizontal, [board, self.moves], [800, 250], 0))
+        )
         document.opened.connect(self._suit_line)
 
     def _suit_line(self) -> None:
         tasks = self.document.line.tasks
-        self.compact.setChecked(len(tasks) > _MOST_TASKS_IN_FULL or (bool(tasks) and not any(t.description for t in tasks)))
+        self.compact.setChecked(
+            len(tasks) > _MOST_TASKS_IN_FULL or (bool(tasks) and not any(t.description for t in tasks))
+        )
 
     def _board(self, shown: Shown, width: float, _: float) -> Drawing:
         return Board(shown, width, self.compact.isChecked())

@@ -29,7 +29,10 @@ class MovesPanel(QWidget):
         self.matrix.verticalHeader().setMaximumWidth(90)
         self.matrix.picked.connect(self._pick_pair)
         self.list.picked.connect(self._pick_move)
-        self._caption, self.heading = widgets.label(role="heading", wraps=True), widgets.label(role="heading", wraps=True)
+        self._caption, self.heading = (
+            widgets.label(role="heading", wraps=True),
+            widgets.label(role="heading", wraps=True),
+        )
         for text in (self._caption, self.heading):
             text.setContentsMargins(8, 7, 8, 6)
         self.setLayout(widgets.column(self._caption, self.matrix, self.heading, self.list))
@@ -61,7 +64,9 @@ class MovesPanel(QWidget):
         if len(products) <= 5:
             self.matrix.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         lines = min(len(products), _MOST_MATRIX_ROWS) * self.matrix.verticalHeader().defaultSectionSize()
-        self.matrix.setFixedHeight(lines + self.matrix.horizontalHeader().sizeHint().height() + 2 + 16 * (len(products) > 5))
+        self.matrix.setFixedHeight(
+            lines + self.matrix.horizontalHeader().sizeHint().height() + 2 + 16 * (len(products) > 5)
+        )
         first, then = self._pair if self._pair and set(self._pair) <= set(products) else products[:2]
         self.matrix.setCurrentIndex(self.matrix.content.index(products.index(first), products.index(then)))
         self._pick_pair(products.index(first), products.index(then))

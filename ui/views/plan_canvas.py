@@ -104,7 +104,7 @@ class PlanCanvas(Canvas):
             for station, is_open in sorted(options.items(), key=lambda item: not item[1])[:_MOST_MENU_ENTRIES]:
                 if station != target.station:
                     text = menu_text(station_title(station)) + ("" if is_open else "\tbreaks a rule")
-                    moves.addAction(text, lambda station=station: plan_edits.move(document, target, station))
+                    moves.addAction(text, partial(plan_edits.move, document, target, station))
         if shown and target.station:
             whole = Target(station=target.station)
             menu.addAction("Pin or unpin the whole station", lambda: plan_edits.toggle_pin(document, whole))

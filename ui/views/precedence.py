@@ -1,5 +1,7 @@
 """The Precedence tab."""
 
+from functools import partial
+
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QLineEdit, QMenu
@@ -27,7 +29,9 @@ class PrecedenceView(View):
         self._drawn: tuple[object, ...] = ()
         self._is_new = True
         self.product = widgets.chooser("Product", self.refresh, 10)
-        self.search = QLineEdit(placeholderText="Find a task", clearButtonEnabled=True, maximumWidth=170)
+        self.search = widgets.having(
+            QLineEdit(), placeholderText="Find a task", clearButtonEnabled=True, maximumWidth=170
+        )
         self.search.textEdited.connect(lambda: self._find(0))
         self.search.returnPressed.connect(lambda: self._find(1))
         self.canvas = canvas = Canvas("Precedence graph", document.selection, self._graph)
@@ -48,7 +52,11 @@ class PrecedenceView(View):
         document.opened.connect(lambda: setattr(self, "_is_new", True))
 
     def what_is_missing(self) -> str:
-        return "" if self.document.line.tasks else "There are no tasks yet.\nType or paste them under Data, or open a file."
+        return (
+            ""
+            if self.document.line.tasks
+            else "There are no tasks yet.\nType or paste them under Data, or open a file."
+        )
 
     @property
     def _product(self) -> str:
@@ -66,7 +74,11 @@ class PrecedenceView(View):
         widgets.offer(self.product, [(name, name) for name in line.product_names])
         self.product.setVisible(len(line.product_names) > 1)
         drawn = (line, shown and shown.plan, self._product)
-        if len(drawn) != len(self._drawn) or drawn[2] != self._drawn[2] or any(a is not b for a, b in zip(drawn[:2], self._drawn)):
+        if (
+            len(drawn) != len(self._drawn)
+            or drawn[2] != self._drawn[2]
+            or any(a is not b for a, b in zip(drawn[:2], self._drawn))
+        ):
             self._drawn = drawn
             self.canvas.redraw()
         if self._is_new:
@@ -113,7 +125,7 @@ class PrecedenceView(View):
         arcs = [arc for arc in self.document.line.written_arcs(self._product) if target.task in arc]
         for before, after in [(target.leader, target.task)] if target.leader else arcs[:20]:
             arc = Target(self._product, "", after, before)
-            menu.addAction(menu_text(f"Remove link {before} → {after}"), lambda arc=arc: self._unlink(arc))
+            menu.addAction(menu_text(f"Remove link {before} → {after}"), partial(self._unlink, arc))
         menu.addSeparator()
         menu.addActions([item for item in self.window().actions() if item.property("for_charts")])
         menu.popup(place)

@@ -22,7 +22,9 @@ class TradeOffView(View):
         self._hint = widgets.label(role="muted", wraps=True)
         self._hint.setContentsMargins(10, 6, 10, 0)
         chart = widgets.holder(widgets.column(self._hint, self.plot))
-        self.set_content(widgets.column(widgets.splitter(Qt.Orientation.Horizontal, [chart, self.table], [640, 420], 0)))
+        self.set_content(
+            widgets.column(widgets.splitter(Qt.Orientation.Horizontal, [chart, self.table], [640, 420], 0))
+        )
 
     def _pick(self, plan: int) -> None:
         if scenario := self.document.scenario:
@@ -44,7 +46,9 @@ class TradeOffView(View):
         if any(plan.weights for plan in scenario.result.plans):
             hint += " w is the weight on speed: 1 is the fastest, 0 the cheapest."
         if len(rows) == 1 and scenario.name not in document.running:
-            hint = 'This is a single plan. For more points, ask for a trade-off or a "What if" on the left and press Run.'
+            hint = (
+                'This is a single plan. For more points, ask for a trade-off or a "What if" on the left and press Run.'
+            )
         self._hint.setText(hint)
 
     def chart(self) -> Chart | None:

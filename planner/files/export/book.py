@@ -26,7 +26,9 @@ def workbook_bytes(
         for scenario in workbook.scenarios
     ]
     generated = [title for sheets in scenarios for title in sheets.titles]
-    mark, *rest = scenario_store.pack(workbook.scenarios, workbook.pins, [sheets.plan_sheet for sheets in scenarios], generated)
+    mark, *rest = scenario_store.pack(
+        workbook.scenarios, workbook.pins, [sheets.plan_sheet for sheets in scenarios], generated
+    )
     store = SheetWriter(book, free_title(book, scenario_store.SHEET), [mark], [80])
     store.sheet.sheet_state = "hidden"
     for part in rest:

@@ -57,10 +57,14 @@ def _write(book: Any, table: Table, written: list[str]) -> dict[str, Cell]:
     results: dict[str, Cell] = {}
     writer.append()
     for row, values in enumerate(table.rows, 1):
-        writer.append([
-            cell if cell is None or type(cell) in (int, float) else _stored(writer, cell, row, column, formats[column], results)
-            for column, cell in enumerate(values)
-        ])  # fmt: skip
+        writer.append(
+            [
+                cell
+                if cell is None or type(cell) in (int, float)
+                else _stored(writer, cell, row, column, formats[column], results)
+                for column, cell in enumerate(values)
+            ]
+        )
     return results
 
 

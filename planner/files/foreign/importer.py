@@ -178,7 +178,10 @@ def _task_table(sheets: Sequence[Sheet], choices: Choices, problems: list[Proble
         raise _question(f"More than one column could hold the task times: {listed(headers)}.", advice, [layout])
     if not layout.is_task_table:
         lacking = "times" if layout.having("task", "description") else "tasks"
-        advice = f'Name it with --column "{lacking[:-1]}=HEADER"; the headers are: {listed(map(layout.block.key, layout.block.headers), 20)}.'
+        advice = (
+            f'Name it with --column "{lacking[:-1]}=HEADER"; the headers are: '
+            f"{listed(map(layout.block.key, layout.block.headers), 20)}."
+        )
         raise _question(f"No column of {lacking} was recognised.", advice, layouts[:8])
     if layout.block.top < 0:
         problems.append(

@@ -1,6 +1,7 @@
 """What each column of a table is for, by its header and above all by its content."""
 
 import contextlib
+import itertools
 import math
 import re
 from dataclasses import dataclass, field
@@ -36,7 +37,7 @@ class Layout:
 
     @property
     def evidence(self) -> int:
-        """2 where the headers or the lists leave no doubt that these are tasks, 1 where one header hints at it, else 0."""
+        """2 where headers or lists leave no doubt that these are tasks, 1 where one header hints at it, else 0."""
         said = {header_role(self.block.headers[column]) for column in (*self.roles, *self.rivals)}
         timed = "time" in said or bool(self.having("station-time")) or bool(TIME.search(words(self.block.sheet.name)))
         named = bool(said & {"task", "description"})
@@ -100,12 +101,12 @@ def _is_numeric(column: list[Cell]) -> bool:
 
 def _counts_up(column: list[Cell]) -> bool:
     values = [amount(cell) for cell in _filled(column)[:_SAMPLE] if not is_total_label(cell)]
-    steps = {(then or 0) - (first or 0) for first, then in zip(values, values[1:])}
+    steps = {(then or 0) - (first or 0) for first, then in itertools.pairwise(values)}
     return len(values) > 2 and None not in values and steps in ({1}, {10}, {-1})
 
 
 def _mentions(block: Block, lists: int, identifiers: int, names: Names) -> tuple[float, list[tuple[int, int]], bool]:
-    """The share of mentions that are identifiers, the (row, mentioned row) pairs, and whether any cell lists several."""
+    """The share of mentions that are identifiers, the (row, mentioned row) pairs, and if any cell lists several."""
     owners = block.columns[identifiers]
     count, pairs, several = 0, [], False
     for cell, owner in [pair for pair in zip(block.columns[lists], owners) if pair[0] is not None][:_SAMPLE]:
@@ -264,7 +265,8 @@ def _find_labels(layout: Layout, said: dict[int, str]) -> None:
         texts = [cells.text(cell) for cell in _filled(block.columns[column])[:_SAMPLE]]
         return (
             sum(
-                " " in text or (not any(map(str.isdigit, text)) and len(text) > 3) or not text.isascii() for text in texts
+                " " in text or (not any(map(str.isdigit, text)) and len(text) > 3) or not text.isascii()
+                for text in texts
             )
             > len(texts) / 2
         )

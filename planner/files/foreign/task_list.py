@@ -108,7 +108,8 @@ def task_rows(layout: Layout, draft: Draft) -> list[int]:
     labels, times = layout.having("task", "description"), layout.having("time", "station-time")
     lists = layout.having("predecessors", "successors")
     key = (layout.having("task") or labels)[0]
-    names, mentioned = Names(map(cells.text, block.columns[key])), set()
+    names = Names(map(cells.text, block.columns[key]))
+    mentioned: set[str] = set()
     for cell in (cell for column in lists for cell in block.columns[column] if cell is not None):
         with contextlib.suppress(cells.CellError):
             mentioned.update(names.several(cell).names)
@@ -117,7 +118,7 @@ def task_rows(layout: Layout, draft: Draft) -> list[int]:
     skipped: dict[str, list[int]] = {}
     for index, row in enumerate(block.rows):
         named = [
-            cell for column in labels if (cell := block.columns[column][index]) is not None and not is_placeholder(cell)
+            text for column in labels if (text := block.columns[column][index]) is not None and not is_placeholder(text)
         ]
         timed = [column for column in times if not _is_blank_time(block.columns[column][index], bool(named))]
         linked = any(not cells.is_nothing(block.columns[column][index]) for column in lists)
@@ -125,9 +126,12 @@ def task_rows(layout: Layout, draft: Draft) -> list[int]:
         reason = ""
         if cells.text(block.columns[key][index]) in mentioned or (linked and named):
             pass
-        elif (any(map(is_plain_total_label, row_cells[:2])) and not (len(named) > 1 and cells.is_quantity(named[0]))) or ((not named or any(map(is_total_label, row_cells[:2]))) and any(
-            sums_rows_above(sheet, kept_rows, row, column) for column in timed
-        )):
+        elif (
+            any(map(is_plain_total_label, row_cells[:2])) and not (len(named) > 1 and cells.is_quantity(named[0]))
+        ) or (
+            (not named or any(map(is_total_label, row_cells[:2])))
+            and any(sums_rows_above(sheet, kept_rows, row, column) for column in timed)
+        ):
             reason = "a total"
         elif not timed and (
             not named or (len(named) == 1 and cells.is_quantity(named[0]) and _no_times_from(layout, index))
@@ -142,7 +146,10 @@ def task_rows(layout: Layout, draft: Draft) -> list[int]:
             kept_rows.append(row)
     for reason, rows in skipped.items():
         report = warning if "heading" in reason else note
-        message = f"Skipped as {reason}: {'column' if sheet.turned else 'row'} {listed(column_letter(row) if sheet.turned else str(row + 1) for row in rows)}."
+        message = (
+            f"Skipped as {reason}: {'column' if sheet.turned else 'row'} "
+            f"{listed(column_letter(row) if sheet.turned else str(row + 1) for row in rows)}."
+        )
         draft.problems.append(report(message, sheet.place(rows[0], key)))
     return kept
 
@@ -235,5 +242,8 @@ def _check_row_widths(layout: Layout, kept: list[int], draft: Draft) -> None:
     for row in (block.rows[index] for index in kept):
         spare = [column for column in block.sheet.filled(row) if column >= width and column not in layout.roles]
         if spare:
-            message = f'This line has more fields than the header. Put quotation marks round values that contain "{block.sheet.separator}".'
+            message = (
+                "This line has more fields than the header. "
+                f'Put quotation marks round values that contain "{block.sheet.separator}".'
+            )
             draft.problems.append(error(message, Place(block.sheet.name, block.sheet.place(row, spare[0]).cell)))

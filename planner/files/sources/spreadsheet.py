@@ -53,7 +53,7 @@ def _values(data: bytes) -> list[Sheet]:
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
                 source = book.get_sheet_by_name(about.name)
-                rows = source.to_python(skip_empty_area=False)
+                rows: list[list[Any]] = source.to_python(skip_empty_area=False)
                 shared: dict[float, float] = {}
                 for index, row in enumerate(rows):
                     # Equal numbers share one object, which matters for a matrix of millions.
@@ -61,9 +61,9 @@ def _values(data: bytes) -> list[Sheet]:
                         [shared.setdefault(v, v) if type(v) is float else _cell(v) for v in row]
                         if any(row) or set(row) != {""}
                         else []
-                    )  # type: ignore[misc]
+                    )
                 hidden = about.visible != SheetVisibleEnum.Visible
-                sheets.append(Sheet(about.name, rows, hidden, list(source.merged_cell_ranges or [])))  # type: ignore[arg-type]
+                sheets.append(Sheet(about.name, rows, hidden, list(source.merged_cell_ranges or [])))
     return sheets
 
 

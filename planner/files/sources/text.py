@@ -36,7 +36,8 @@ def decode(name: str, data: bytes) -> tuple[str, list[Problem]]:
         text = data.decode(encoding, "replace")
         problems.append(
             note(
-                f"The file does not state its encoding and was read as {encoding}. If names look wrong, save it as CSV UTF-8."
+                f"The file does not state its encoding and was read as {encoding}. If names look wrong, "
+                "save it as CSV UTF-8."
             )
         )
     text = text.rstrip("\0\x1a").lstrip("\ufeff")
@@ -97,7 +98,7 @@ def read_delimited(name: str, data: bytes) -> tuple[list[Sheet], list[Problem]]:
 
 
 def _regularity(text: str, separator: str) -> float:
-    """How many lines split into the usual number of fields. Commas count for less, being decimal marks and in lists too."""
+    """How many lines split into the usual number of fields. Commas count for less: they have other uses."""
     try:
         widths = Counter(
             len(row) for row in csv.reader(io.StringIO(text, newline=""), delimiter=separator) if len(row) > 1

@@ -87,12 +87,16 @@ def _refuse_far_cells(name: str, xml: bytes) -> None:
         letters = {match[1] for match in _WIDE_CELL.finditer(xml)}
         column = max((spot_of(f"{name.decode()}1")[1] for name in letters), default=0)
         if (last[0] + 1) * (column + 1) > MOST_CELLS:
-            message = f"The values on this sheet spread over more than {MOST_CELLS:,} cells. Delete stray cells far from the table."
+            message = (
+                f"The values on this sheet spread over more than {MOST_CELLS:,} cells. "
+                "Delete stray cells far from the table."
+            )
             raise InputError(error(message, Place(name, cell_name(last[0], column))))
 
 
 def _formulas(xml: bytes, stale: bool) -> dict[Spot, tuple[str, str, bool]]:
-    formulas, shared, results = {}, {}, set()
+    formulas, results = {}, set()
+    shared: dict[bytes, tuple[str, str]] = {}
     for match in _FORMULA.finditer(xml) if b"<f" in xml or b":f" in xml else ():
         spot, tag = _cell_around(xml, match.start())
         if spot is None:

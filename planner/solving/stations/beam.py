@@ -19,7 +19,7 @@ class Pass(NamedTuple):
 
 
 class BeamSearch:
-    """`style` picks one of several ways to order the tasks and to rank partial plans; no one of them suits all lines."""
+    """`style` picks a way to order the tasks and to rank partial plans; no one way suits all lines."""
 
     def __init__(
         self, graph: TaskGraph, cycle: int, measures: list[Measure], kernel: Any, style: int, seed: int

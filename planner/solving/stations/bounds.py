@@ -51,7 +51,7 @@ def simple_measures(times: Ints, cycle: int) -> list[Measure]:
 
 
 def pattern_measure(times: Ints, cycle: int, kernel: Any, run: Run) -> Measure | None:
-    """The prices of Gilmore and Gomory's linear program. They are checked by an exact knapsack, so stopping early is safe."""
+    """The prices of Gilmore and Gomory's linear program. An exact knapsack checks them, so an early stop is safe."""
     sizes, size_of, counts = np.unique(times, return_inverse=True, return_counts=True)
     if len(sizes) > _MOST_SIZES or cycle > _LONGEST_CYCLE or len(times) > 400:
         return None

@@ -38,7 +38,7 @@ class TaskGraph:
         return self.times + self.mirrored.work_before
 
     def first_stations(self, cycle: int) -> Ints:
-        """The earliest station (from 0) of each task: its ancestors' work must be done, and no task straddles two stations."""
+        """Each task's earliest station (from 0): its ancestors' work comes first, and no task straddles two."""
         done = [0] * self.count
         work_before, times = self.work_before.tolist(), self.times.tolist()
         for task in self.order:
@@ -65,7 +65,7 @@ class TaskGraph:
         return as_good & (~as_good.T | np.triu(np.ones_like(as_good), 1))
 
     def greedy(self, cycle: int, priority: Ints) -> Ints:
-        """Fill each station with the most urgent tasks that fit. It needs no compiled code, so it gives the first plan."""
+        """Fill each station with the most urgent tasks that fit. Needing no compiling, it gives the first plan."""
         waiting = [len(leaders) for leaders in self.leaders]
         times, urgency = self.times.tolist(), priority.tolist()
         ready = [task for task in range(self.count) if not waiting[task]]

@@ -253,7 +253,7 @@ def expand(
     most_loads: int,
     most_steps: int,
 ) -> int:
-    """Children of the beam's plans from `first` on, for a few milliseconds or until `out` is full. Returns the next plan."""
+    """Children of the beam's plans from `first` on, briefly or until `out` is full. Returns the next plan."""
     steps, parent = 0, first
     while parent < len(beam.keys) and steps < 1_000_000 and out.tally[0] + 2 * most_loads <= len(out.keys):
         count = _gather_candidates(problem, work, beam.states[parent], stations_after)

@@ -126,7 +126,7 @@ class _OpenStretches:
             return is_new
 
     def claim(self) -> int | None:
-        """The top of the widest free stretch; else the middle of a taken one, so that hard spots do not hold up the rest."""
+        """The top of the widest free stretch; else the middle of a taken one, lest hard spots hold up the rest."""
         with self._lock:
             options = []
             for low, high in self._open:

@@ -12,7 +12,7 @@ SWEEP = tuple(step / 10 for step in range(11))
 
 
 def prices(weight: float, ideal: Point, other_end: Point) -> tuple[Fraction, Fraction]:
-    """What a unit of cycle time and of cost count for. An ideal of 0 is replaced by the value at the front's other end."""
+    """What a unit of cycle time and of cost count for. An ideal of 0 gives way to the front's other end."""
     share = exact(weight)
     cycle_unit, cost_unit = (Fraction(best or worst or 1) for best, worst in zip(ideal, other_end))
     return share / cycle_unit, (1 - share) / cost_unit

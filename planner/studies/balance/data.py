@@ -128,7 +128,7 @@ class Balance:
     def cycle_of(self, stations: Ints) -> int:
         return int(self.loads(stations).max())
 
-    def plan(self, stations: Ints, **asked: int) -> Plan:
+    def plan(self, stations: Ints, /, **asked: int) -> Plan:
         """Only stations with a task are listed."""
         used = np.unique(stations).tolist()
         layouts = (self.instance.lay_out(p, stations.tolist(), used[-1] + 1) for p in self.products)

@@ -20,14 +20,14 @@ MOST_VARIABLES = 250_000
 
 
 class BalanceModel:
-    """At most `most` stations are used, and none takes longer than `cycle` ticks. `stations`, `cycle` and `moves` are objectives."""
+    """At most `most` stations, none over `cycle` ticks. `stations`, `cycle` and `moves` are objectives."""
 
     def __init__(self, data: Balance, most: int, cycle: int, explain: bool = False) -> None:
         self._data, instance, line = data, data.instance, data.line
         offered = offered_stations(data, most)
         self.linear = model = LinearModel()
         caps = data.caps_within(cycle)
-        can = instance.at(instance.can.all(axis=0))[:, :offered].copy()
+        can = instance.at(instance.can_in_all(data.products))[:, :offered].copy()
         for graph, cap in zip([] if explain else data.graphs, caps):
             can &= graph.windows(max(cap, 1), offered)[data.group_of]
         self._assignment = assignment = Assignment(

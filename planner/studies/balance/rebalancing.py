@@ -37,7 +37,8 @@ def rebalance(data: Balance, findings: Findings) -> Result:
     if cycle < data.horizon:
         findings.problems.append(
             note(
-                f"No cycle time is given, so the aim is the shortest found: {line.with_unit(shown(data.time_of(cycle)))}."
+                "No cycle time is given, so the aim is the shortest found: "
+                f"{line.with_unit(shown(data.time_of(cycle)))}."
             )
         )
     elif not data.settings.front and first.value > most:

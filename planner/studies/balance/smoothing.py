@@ -22,8 +22,8 @@ class _Smoother:
         self.timed = len(data.times)
         self.rooms = [*data.caps_within(data.cycle_of(stations)), instance.max_tasks, instance.space_limit]
         self.needs = [[table[group].sum(axis=0).tolist() for table in tables] for group in data.groups]
-        can = instance.at(instance.can.all(axis=0))
-        self.can = [can[group].all(axis=0) for group in data.groups]
+        can = instance.at(instance.can_in_all(data.products))
+        self.can = [np.asarray(can[group].all(axis=0)) for group in data.groups]
         self.members: dict[int, set[int]] = {station: set() for station in self.at}
         self.loads = {station: [0] * len(tables) for station in self.at}
         for group, station in enumerate(self.at):

@@ -49,7 +49,10 @@ def _require_inputs(data: Balance) -> None:
         limits.cycle_limit(line, data.settings, name) for name in line.product_names
     )
     if lacks_cycle and (objective == "stations" or (objective == "efficiency" and not data.limit)):
-        message = 'This needs a cycle time: set one for this run, or give "Cycle time" on the Line sheet, or "Available time" and each product\'s "Demand".'
+        message = (
+            'This needs a cycle time: set one for this run, or give "Cycle time" on the Line sheet, '
+            'or "Available time" and each product\'s "Demand".'
+        )
         raise InputError(error(message, line.setting_place("Cycle time")))
     if objective == "cycle-time" and not data.limit:
         raise InputError(
@@ -111,7 +114,7 @@ def _shortest_cycle(data: Balance, findings: Findings) -> Result:
 
 
 def _best_efficiency(data: Balance, findings: Findings) -> Result:
-    """The least stations x cycle time over a range of stations. Rounds of growing length go to the counts that could still win."""
+    """The least stations x cycle time. Rounds of growing length go to the station counts that could still win."""
     run = _main_share(data, findings.run)
     findings.ranking = lambda judged: (
         (

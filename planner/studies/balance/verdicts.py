@@ -19,7 +19,8 @@ def without_plan(data: Balance, findings: Findings, best: search.Best, most: int
     needed = max((fewest_stations(graph, cap, findings.run.part(2)).bound for graph, cap in fitting), default=0)
     if needed > most or not is_affordable(data, most):
         message = (
-            f"This cycle time needs at least {counted(max(needed, most + 1), 'station')}, but the line may have only {most}. "
+            f"This cycle time needs at least {counted(max(needed, most + 1), 'station')}, "
+            f"but the line may have only {most}. "
             "Add stations or lengthen the cycle."
         )
         return findings.impossible([error(message, data.line.setting_place("Stations"))])

@@ -9,7 +9,7 @@ import numpy as np
 
 from planner.evaluation import limits
 from planner.model import InputError, Line, Plan, Settings
-from planner.model.problems import error
+from planner.solving import causes
 from planner.solving.findings import Findings
 from planner.solving.instance import Flags, Instance, Ints
 from planner.solving.stations import TaskGraph
@@ -31,10 +31,7 @@ class Changeover:
             ("Cycle time", "a cycle time for every product", bool(lacking)),
         ]
         if not count or lacking:
-            raise InputError(*(
-                error(f'This study needs {what}: set it for this run, or give "{name}" on the Line sheet.', line.setting_place(name))
-                for name, what, is_lacking in needs if is_lacking
-            ))  # fmt: skip
+            raise InputError(*(causes.lacking_setting(line, name, what) for name, what, lacks in needs if lacks))
         self.instance = instance = Instance(line, settings, line.station_names(count))
         self.stations, self.products, self.tasks = count, len(instance.products), len(instance.tasks)
         heaviest = instance.time.max(axis=2).sum(axis=1)

@@ -46,7 +46,7 @@ def clashing_tasks(data: Changeover, gaps: Sequence[Ints], p: int, q: int) -> Fl
 
 
 class ExactModel:
-    """`spelled_out` adds a variable per task and station: needed for side rules, and quicker where capacity forces the moves."""
+    """`spelled_out` adds a variable per task and station: side rules need it, and it is quicker on tight lines."""
 
     def __init__(self, data: Changeover, incumbent: Incumbent, run: Run, spelled_out: bool = False) -> None:
         self._data, self._incumbent = data, incumbent

@@ -1,5 +1,7 @@
 """A first configuration for each product on its own, or the reason why it has none."""
 
+from functools import partial
+
 import numpy as np
 
 from planner.engines.linear import LinearModel, total
@@ -77,9 +79,7 @@ def first_plans(data: Changeover, findings: Findings) -> Ints | Result:
         solution = minimise(model, {}, run)
         if solution.status == "infeasible":
             context = f" for {data.instance.products[p]} on {counted(data.stations, 'station')}"
-            return causes.explained(
-                findings, lambda p=p: configuration(LinearModel(), data, p, explain=True).model, context
-            )  # type: ignore[misc]
+            return causes.explained(findings, partial(_explaining_model, data, p), context)
         if not solution.values:
             return findings.result(proven=False)
         stations[p] = assignment.read(solution.values)
@@ -118,7 +118,7 @@ def _too_few_stations(data: Changeover, p: int, run: Run) -> Problem:
 
 
 def aligned_start(data: Changeover, run: Run) -> Ints | None:
-    """One configuration, balanced for the average product: no moves, but perhaps some overload for the annealer to mend."""
+    """One configuration, balanced for the average product: no moves, but perhaps overload for the annealer."""
     groups, arcs = task_groups(data.instance, range(data.products), range(data.tasks))
     if not data.instance.is_plain or len(groups) < data.tasks:
         return None
@@ -137,3 +137,7 @@ def common_plan(data: Changeover, run: Run) -> Ints | None:
     if filled is None or (data.fills_stations and len(set(filled)) < data.stations):
         return None
     return np.tile(filled, (data.products, 1))
+
+
+def _explaining_model(data: Changeover, p: int) -> LinearModel:
+    return configuration(LinearModel(), data, p, explain=True).model

@@ -357,7 +357,7 @@ def anneal(
 
 @kernel
 def restart(problem: Problem, state: State) -> None:
-    """Work out all else from `state.stations`, which may be overloaded but must keep all other rules, and `state.moves`."""
+    """Work out all else from `state.moves` and `state.stations`, which must keep all rules but the cycle time."""
     products, stations = state.loads.shape
     state.tally[OVERLOAD] = state.tally[TOTAL] = 0
     for product in range(products):

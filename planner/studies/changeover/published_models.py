@@ -122,7 +122,7 @@ def solve_milp(data: Changeover, incumbent: Incumbent, run: Run) -> None:
 
 
 def halt_and_fix(data: Changeover, incumbent: Incumbent, run: Run) -> None:
-    """Solve for a while, fix what the better plan leaves unmoved, and go on. Only an unfixed model can prove anything."""
+    """Solve a while, fix what the better plan leaves unmoved, and go on. Only an unfixed model gives a proof."""
     model = PublishedModel(data)
     linear, seconds = model.linear, min(_LONGEST_HALT_SECONDS, run.seconds / 4)
     while not run.over and not incumbent.is_proven:
@@ -132,7 +132,8 @@ def halt_and_fix(data: Changeover, incumbent: Incumbent, run: Run) -> None:
             if linear is model.linear:
                 incumbent.call_proven()
             return
-        # The paper waits for the solver's own first plan; a warm start that it cannot better in time stands in for that.
+        # The paper waits for the solver's own first plan; a warm start that it cannot better in time stands in for
+        # that.
         if incumbent.score < before or linear is model.linear:
             linear = model.keeping_unmoved(incumbent.stations)
         else:

@@ -29,7 +29,7 @@ class Annealer:
             data.costs,
             data.processing,
             data.handling,
-            *adjacency(count, np.argwhere(self._options).tolist()),
+            *adjacency(count, zip(*np.nonzero(self._options))),
             *adjacency(count, data.arcs[:, ::-1].tolist()),
             *adjacency(count, data.arcs.tolist()),
             data.arcs,
@@ -44,7 +44,7 @@ class Annealer:
         self._unit = max(1.0, float(data.processing[possible].mean()))
 
     def search(self, run: Run, number: int) -> None:
-        """A glance so that a front shows early, long coolings from scratch, then gentle ones from the front's own layouts."""
+        """A glance so that a front shows early, long coolings from scratch, then gentle ones from the front."""
         balances = _BALANCES[self._data.settings.objective]
         longest = min(run.remaining / 2, len(self._state.genes) ** 2 / 500)
         self._cool([self._random_layout()], balances[number % len(balances)], 1.0, run.part(min(0.1, longest / 10)))
@@ -110,5 +110,6 @@ class Annealer:
             order, places, uses = np.split(
                 state.archive[row].copy(), [stations, stations + len(self._data.configurations)]
             )
-            self._archive.add(*state.archive_values[row].tolist(), Layout(order, order[places], uses))
+            total, work, waste = state.archive_values[row].tolist()
+            self._archive.add(total, work, waste, Layout(order, order[places], uses))
         self._archive.publish()

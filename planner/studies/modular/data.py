@@ -37,7 +37,7 @@ STRATEGIES = {
 
 
 class Modular:
-    """`processing` and `costs` are [task, configuration, station]; a cost is processing, reconfiguration and module adjustment."""
+    """`processing` and `costs` are [task, configuration, station]; a cost is all of a task's time terms."""
 
     def __init__(self, line: Line, settings: Settings) -> None:
         _require_inputs(line)

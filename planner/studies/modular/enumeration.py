@@ -45,8 +45,8 @@ def _keep_rules(data: Modular, stations: Ints) -> Flags:
 def enumerate_layouts(
     data: Modular, freedom: Freedom, run: Run, found: Callable[[int, int, int, Layout], object]
 ) -> bool:
-    """Hands on (total, processing, waste, layout) for every layout that could be on the front. False if stopped early."""
-    options = [np.flatnonzero(row) for row in data.possible(freedom).any(axis=2)]
+    """Hands on (total, processing, waste, layout) for each layout that may be on the front. False if stopped."""
+    options = [np.flatnonzero(row.any(axis=1)) for row in data.possible(freedom)]
     everything, tasks = np.array(list(product(*options)), np.int64).reshape(-1, len(options)), np.arange(len(options))
     for homes in _placements(data, freedom):
         uses = everything[

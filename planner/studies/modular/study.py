@@ -84,7 +84,10 @@ def _require_homes(data: Modular, freedom: Freedom) -> None:
 def _plain_causes(data: Modular, freedom: Freedom) -> list[Problem]:
     line, found = data.line, []
     for station in [] if freedom.configurations else sorted(set(range(data.stations)) - set(data.today.tolist())):
-        message = f"Station {data.instance.stations[station]} holds no configuration today. Let configurations move, or place one there."
+        message = (
+            f"Station {data.instance.stations[station]} holds no configuration today. Let configurations move, "
+            "or place one there."
+        )
         found.append(error(message, line.place("Stations", station if line.stations else -1, "Station")))
     if not freedom.configurations and (data.today == IMPOSSIBLE).any():
         found.append(error("Some configurations have no station of today."))

@@ -13,7 +13,7 @@ from planner.studies.transfer.data import Sequences, Transfer
 
 KERNEL = "planner.studies.transfer.kernel"
 _NEIGHBOURS, _STEPS_PER_BATCH, _NO_MACHINES = 16, 30_000, -1
-T = dict(hot=0.4, cold=0.05, floor=1.5,spread=0.7) | eval(os.environ.get("TUNE", "{}"))
+T = dict(hot=0.4, cold=0.05, floor=1.5, spread=0.7) | eval(os.environ.get("TUNE", "{}"))
 
 
 class Annealer:
@@ -47,7 +47,7 @@ class Annealer:
         found: Callable[[Sequences], object],
         enough: int,
     ) -> None:
-        """Better the best plan of all threads, which keeps all rules but may have too many stations, down to `enough` machines."""
+        """Better the best plan of all threads, which may have too many stations, down to `enough` machines."""
         data = self._data
         self._line = data.arrays(cycle)
         steps = max(_STEPS_PER_BATCH, 100 * len(data.tasks))

@@ -194,7 +194,7 @@ class Transfer:
         return setups.min(axis=0), setups.min(axis=1)
 
     def lower_bound(self, cycle: Fraction) -> int:
-        """Each task takes its time and its cheapest setup or, alone at a station and so with no setup, whole machines."""
+        """Each task takes its time and its cheapest setup or, alone at a station with no setup, whole machines."""
         instance, ticks = self.instance, cycle * self.instance.scale.factor
         times = instance.fastest[0, self.tasks].tolist()
         alone = [max(1, math.ceil(time / ticks)) * ticks for time in times]

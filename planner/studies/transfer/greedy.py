@@ -1,4 +1,4 @@
-"""A first plan with no compiled code: fill each station with the tasks that cost least setup and keep a position open."""
+"""A first plan with no compiled code: fill each station with tasks that cost least setup and keep a position open."""
 
 from fractions import Fraction
 
@@ -25,7 +25,8 @@ class _Builder:
 
     def build(self, room: int, random: np.random.Generator, run: Run) -> Sequences | None:
         """Where stations are alike it may use too many; the annealer can still empty the extra ones."""
-        waiting, sequences = self.rules.leaders.copy(), []
+        waiting = self.rules.leaders.copy()
+        sequences: Sequences = []
         urgency = self.depth + self.sizes - np.bitwise_count(self.masks) * 0.5 + random.random(len(waiting))
         urgency -= self.rules.last * 3
         while (waiting >= 0).any():

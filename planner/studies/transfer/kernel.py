@@ -228,7 +228,7 @@ def _resequence(line: Arrays, groups: Groups, state: State, task: int, temperatu
 
 @inlined
 def _trade_places(line: Arrays, state: State, station: int) -> None:
-    """Let a station and the next one change places if no precedence links them. It costs nothing and opens new moves."""
+    """A station and the next change places if no precedence links them. It costs nothing and opens new moves."""
     for index in range(state.lengths[station]):
         task = state.sequences[station, index]
         for arc in range(line.follower_starts[task], line.follower_starts[task + 1]):

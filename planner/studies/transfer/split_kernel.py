@@ -13,7 +13,7 @@ NO_PATH = 2**30
 
 
 class Labels(NamedTuple):
-    """[tasks done, stations used]: the fewest machines, and where the last station began. `spans` bounds each row's labels."""
+    """[tasks done, stations used]: the fewest machines, and where the last station began. `spans` bounds each row."""
 
     machines: np.ndarray
     origins: np.ndarray
@@ -28,7 +28,7 @@ def labels_for(length: int, stations: int, tasks: int) -> Labels:
 
 @inlined
 def _rule_balance(line: Arrays, labels: Labels, task: int, start: int, station: int) -> int:
-    """How adding the task changes the number of pairs with exactly one inside; NO_PATH if it joins a task it must avoid."""
+    """How the task changes the count of pairs with exactly one inside; NO_PATH if it meets one it must avoid."""
     balance = 0
     for entry in range(line.rule_starts[task], line.rule_starts[task + 1]):
         rule = line.rule_rows[entry]

@@ -21,12 +21,7 @@ def solve(findings: Findings) -> Result:
     data = Transfer(line, settings)
     findings.counts_in(data.instance.scale, data.instance.space_scale)
     if not data.cycle and not settings.front:
-        raise InputError(
-            error(
-                'This study needs a cycle time: set one for this run, or give "Cycle time" on the Line sheet.',
-                line.setting_place("Cycle time"),
-            )
-        )
+        raise InputError(causes.lacking_setting(line, "Cycle time", "a cycle time"))
     if plain_causes := _plain_causes(data):
         return findings.impossible(plain_causes)
     if settings.front or not data.cycle:
@@ -41,7 +36,8 @@ def solve(findings: Findings) -> Result:
     search, capacities = CycleSearch(data, findings, data.cycle), data.capacities(data.cycle)
     if search.is_impossible and data.instance.scale.is_exact:
         message = (
-            f"The work needs at least {counted(search.bound, 'machine')}, but {counted(data.stations, 'station')} can hold only "
+            f"The work needs at least {counted(search.bound, 'machine')}, "
+            f"but {counted(data.stations, 'station')} can hold only "
             f"{data.stations * (len(capacities) - 1)}. Allow more stations or machines, or lengthen the cycle."
         )
         return findings.impossible([error(message, line.setting_place("Stations"))])
@@ -68,7 +64,10 @@ def _plain_causes(data: Transfer) -> list[Problem]:
     most = None if data.settings.front else line.max_machines_per_station
     found = (causes.overlong_tasks(line, data.settings, most) if most else []) + causes.homeless_tasks(instance)
     if len(data.tasks) > data.stations * instance.max_tasks:
-        message = f"{counted(data.stations, 'station')} of at most {instance.max_tasks} tasks cannot hold {len(data.tasks)} tasks."
+        message = (
+            f"{counted(data.stations, 'station')} of at most {instance.max_tasks} tasks cannot hold {len(data.tasks)} "
+            "tasks."
+        )
         found.append(error(message, line.setting_place("Max tasks per station")))
     longest = [int(data.capacities(data.cycle)[-1])] if data.cycle and most else []
     return found or contradictions(instance, [0], data.tasks, longest)
