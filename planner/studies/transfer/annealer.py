@@ -1,6 +1,5 @@
 """Takes one machine away at a time, and anneals until the work fits the rest."""
 
-import os
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -13,7 +12,7 @@ from planner.studies.transfer.data import Sequences, Transfer
 
 KERNEL = "planner.studies.transfer.kernel"
 _NEIGHBOURS, _STEPS_PER_BATCH, _NO_MACHINES = 16, 30_000, -1
-T = dict(hot=0.4, cold=0.05, floor=1.5, spread=0.7) | eval(os.environ.get("TUNE", "{}"))
+_HOT, _COLD, _LEAST_PRICE, _SPREAD_CHANCE = 0.4, 0.05, 1.5, 0.7
 
 
 class Annealer:
@@ -61,7 +60,7 @@ class Annealer:
             machines = np.array(data.machines(sequences, self._line.capacities))
             if np.count_nonzero(machines) <= data.stations and machines.sum() <= enough:
                 return
-            if data.has_alike_stations and self._random.random() < T["spread"]:
+            if data.has_alike_stations and self._random.random() < _SPREAD_CHANCE:
                 sequences, machines = self._spread(sequences, machines)
             self._load(sequences)
             if self._fit(self._allot(machines, sequences, enough), steps, run, lambda start=start: best() is not start):  # type: ignore[misc]
@@ -124,9 +123,9 @@ class Annealer:
         while done < steps and not run.over and not is_overtaken():
             state.rooms[:] = np.where(machines > 0, capacities[machines], _NO_MACHINES)
             began, batch = run.elapsed, min(_STEPS_PER_BATCH, steps // 10)
-            temperature = self._unit * T["hot"] * (T["cold"] / T["hot"]) ** (done / steps)
+            temperature = self._unit * _HOT * (_COLD / _HOT) ** (done / steps)
             if self._kernel.anneal(
-                self._line, self._groups, state, batch, temperature, T["floor"], self._data.has_alike_stations
+                self._line, self._groups, state, batch, temperature, _LEAST_PRICE, self._data.has_alike_stations
             ):
                 return True
             done += batch
