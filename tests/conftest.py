@@ -1,0 +1,39 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from planner import logs
+from planner.engines.run import Run
+from planner.studies import warm_up
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("LINEWRIGHT_TEST_CASES", "25")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_kernels():
+    warm_up(Run(900))
+
+
+@pytest.fixture(autouse=True)
+def own_log_folder(monkeypatch, tmp_path):
+    """A fault that a test provokes stays out of the user's log."""
+    monkeypatch.setattr(logs, "user_folder", lambda purpose: tmp_path / purpose)
+
+
+@pytest.fixture
+def shared():
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not (folder / "sheets").is_dir():
+        pytest.skip("the public cases are not beside the project, in ../shared")
+    return folder
