@@ -36,8 +36,10 @@ def translate(linear: LinearModel, objective: Terms) -> tuple[pulp.LpProblem, li
     return problem, variables
 
 
-def export(linear: LinearModel, objective: Terms, path: Path) -> None:
+def export(linear: LinearModel, objective: Terms, tick: float, path: Path) -> None:
+    """`tick` is the worth of one unit of the objective, so that the file's optimum is in the plant's units."""
     problem, _ = translate(linear, objective)
+    problem.setObjective(problem.objective * tick)
     if path.suffix.lower() not in (".lp", ".mps"):
         raise InputError(f"The model's file name must end in .lp or .mps, unlike {path.name}.")
     try:

@@ -54,9 +54,11 @@ def _unknown_predecessors(line: Line) -> Iterator[Problem]:
 
 
 def _unknown_names(line: Line) -> Iterator[Problem]:
+    # Without a Stations sheet the line may grow, and further stations are numbered.
+    stations = line.known_stations if line.stations else line.station_names(max(1000, len(line.known_stations)))
     known: dict[str, Container[str]] = {
         "task": line.task_index,
-        "station": set(line.known_stations or line.station_names(1000)),
+        "station": set(stations),
         "product": line.product_names,
         "configuration": {item.name for item in line.configurations},
     }

@@ -22,34 +22,34 @@ TASKS = """
 14 | Press needle cups into yoke     | preparation | 13 |          | BCS | P5 P1
 15 | Stake universal joint           | preparation | 11 | 14       | BCS | P5 P2
 16 | Load housing on pallet          | joining     |  8 |          | BCS | Join1
-17 | Insert slide bush               | joining     |  7 | 6 16     | BCS | Join1 Press
+17 | Insert slide bush               | joining     |  7 | 6 16     | BCS | Join1
 18 | Insert upper tube               | joining     | 12 | 2 17     | BCS | Join1 Press
 19 | Press lower bearing             | pressing    | 18 | 16       | BCS | Press
 20 | Press shaft into tube           | pressing    | 20 | 5 18 19  | BCS | Press
-21 | Fit tolerance ring              | joining     |  8 | 20       | BCS | Press Screw1 Join2
-22 | Place mounting bracket          | joining     | 10 | 9 16     | BCS | Join1 Press Screw1
+21 | Fit tolerance ring              | joining     |  8 | 20       | BCS | Press Join2
+22 | Place mounting bracket          | joining     | 10 | 9 16     | BCS | Join1 Press
 23 | Insert pivot bolts              | joining     |  9 | 22       | BCS | Screw1 Join1
-24 | Tighten left pivot              | screwing    | 11 | 23       | BCS | Screw1 Screw2
-25 | Tighten right pivot             | screwing    | 11 | 23       | BCS | Screw1 Screw2
-26 | Insert clamp lever              | joining     | 13 | 11 22    | BS  | Screw1 Join2 Join1
+24 | Tighten left pivot              | screwing    | 11 | 23       | BCS | Screw1
+25 | Tighten right pivot             | screwing    | 11 | 23       | BCS | Screw1
+26 | Insert clamp lever              | joining     | 13 | 11 22    | BS  | Screw1 Join1
 27 | Set clamp nut torque            | screwing    | 14 | 26       | BS  | Screw1 Screw2
-28 | Place reach motor               | joining     | 12 | 12 18    | C   | Screw1 Join2 Join1
+28 | Place reach motor               | joining     | 12 | 12 18    | C   | Screw1 Join1
 29 | Screw reach motor               | screwing    | 16 | 28       | C   | Screw1 Screw2
 30 | Place rake motor                | joining     | 11 | 13 22    | C   | Join2 Screw1
-31 | Screw rake motor                | screwing    | 15 | 30       | C   | Screw2 Screw1
-32 | Fit steering lock               | joining     | 12 | 20       | BCS | Join2 Screw1 Screw2
-33 | Shear lock bolts                | screwing    | 13 | 32       | BCS | Screw2 Screw1
-34 | Fit universal joint             | joining     | 14 | 15 21    | BCS | Join2 Screw2
+31 | Screw rake motor                | screwing    | 15 | 30       | C   | Screw2
+32 | Fit steering lock               | joining     | 12 | 20       | BCS | Join2 Press
+33 | Shear lock bolts                | screwing    | 13 | 32       | BCS | Screw2
+34 | Fit universal joint             | joining     | 14 | 15 21    | BCS | Join2
 35 | Tighten yoke bolt               | screwing    | 10 | 34       | BCS | Screw2
-36 | Fit angle sensor                | joining     | 13 | 21       | CS  | Join2 Screw2 Final
-37 | Fit paddle carrier              | joining     | 15 | 20       | S   | Join2 Screw1 Screw2
-38 | Screw paddle carrier            | screwing    | 12 | 37       | S   | Screw2 Screw1
-39 | Clip cable guide                | joining     |  8 | 22       | BCS | Join2 Join1 Final
-40 | Route wiring harness            | joining     | 16 | 39       | CS  | Join2 Screw2 Final
-41 | Fit dust boot                   | joining     |  7 | 34       | BCS | Final Join2 Screw2
+36 | Fit angle sensor                | joining     | 13 | 21       | CS  | Join2 Final
+37 | Fit paddle carrier              | joining     | 15 | 20       | S   | Join2 Screw1
+38 | Screw paddle carrier            | screwing    | 12 | 37       | S   | Screw2
+39 | Clip cable guide                | joining     |  8 | 22       | BCS | Join2 Join1
+40 | Route wiring harness            | joining     | 16 | 39       | CS  | Join2 Final
+41 | Fit dust boot                   | joining     |  7 | 34       | BCS | Final Screw2
 42 | Test turning torque             | testing     | 14 | 33 35    | BCS | Final
 43 | Test rake and reach             | testing     | 12 | 24 25 27 29 31 | BCS | Final
-44 | Apply traceability label        | joining     |  5 | 16       | BCS | Final Join2 Join1
+44 | Apply traceability label        | joining     |  5 | 16       | BCS | Final Join1
 45 | Unload to rack                  | joining     |  7 | 36 38 40 41 42 43 44 | BCS | Final
 """
 # A station's time for a task, as a share of the listed one.

@@ -41,7 +41,7 @@ def test_fewest_stations(method, seed, mixed):
     line = balance_line(seed)
     result, figures = answer(line, "balance", mixed=mixed, method=method)
     fitting = (
-        used for used, cycle, _ in balances(line, 7 if len(line.tasks) < 5 else 6, mixed) if cycle <= q(line.cycle_time)
+        used for used, cycle, _ in balances(line, len(line.tasks) + 1, mixed) if cycle <= q(line.cycle_time)
     )
     assert_best(result, [item["stations"] for item in figures], fitting)
 
@@ -121,7 +121,7 @@ def test_leftover_time_evens_out_the_loads():
 def test_a_task_longer_than_the_cycle_is_named():
     result, _ = answer(chain(3, 12.5, 11, cycle_time=10), "balance")
     assert result.status == "infeasible" and result.problems[0].tasks == ("2",)
-    assert "12.5" in messages(result.problems) and "shortest cycle" in messages(result.problems)
+    assert "a cycle of at least 12.5" in messages(result.problems)
 
 
 def test_a_what_if_sweep_solves_for_each_value():

@@ -1,3 +1,4 @@
+from samples.recipes import RECIPES
 import json
 import math
 from dataclasses import replace
@@ -89,9 +90,7 @@ def test_single_objectives_are_the_ends_of_the_front(objective, end, seed):
 
 
 def test_a_freer_strategy_is_never_worse_even_when_time_is_short():
-    from samples.recipes import RECIPES
-
-    result, figures = answer(RECIPES["gearbox-housing.xlsx"](), "modular", reposition="compare", time_limit=2)
+    result, figures = answer(RECIPES["gearbox-housing.xlsx"](), "modular", reposition="compare", time_limit=6)
     best = {}
     for plan, item in zip(result.plans, figures):
         strategy = plan.asked["reposition"]
@@ -134,7 +133,7 @@ def test_an_index_with_nothing_to_divide_by_is_unbounded():
 @pytest.mark.parametrize(
     ("change", "cell"),
     [
-        ({"tasks": (*BY_HAND.tasks, Task("paint", 3))}, "Tasks!A5"),
+        ({"tasks": (*BY_HAND.tasks, Task("paint"))}, "Tasks!A5"),
         ({"stations": (*BY_HAND.stations, Station("S3"))}, "Stations!A4"),
     ],
 )

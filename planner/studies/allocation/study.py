@@ -88,4 +88,5 @@ def export_model(line: Line, settings: Settings, path: Path) -> None:
 
     data = Allocation(line, settings)
     model = AllocationModel(data, {}, min(data.instance.cycle_ticks(0) or data.horizon, data.horizon))
-    milp.export(model.linear, model.cost if settings.cycle_time else model.cycle, path)
+    objective, tick = (model.cost, data.cost(1)) if settings.cycle_time else (model.cycle, data.instance.scale.value(1))
+    milp.export(model.linear, objective, float(tick), path)

@@ -151,6 +151,8 @@ def _bound_or_rescue(data: Modular, freedom: Freedom, archive: Archive, race: Ru
 def _compare(data: Modular, findings: Findings) -> Result:
     _require_homes(data, STRATEGIES["none"])
     run, outcomes = findings.run, dict[Freedom, Outcome]()
+    if kernels.is_compiled(KERNEL) and not enumeration.is_small(data, STRATEGIES["both"]):
+        kernels.load(KERNEL, run)  # Or loading would take the first strategy's whole share of the time.
     for index, (name, freedom) in enumerate(STRATEGIES.items()):
         findings.start_group(partial(_rank, data.settings.objective))
         seeds = [
