@@ -32,6 +32,10 @@ class StartPage(QScrollArea):
             sample: self._tile(sample.study, sample.title, sample.summary, partial(filing.open_sample, sample))
             for sample in SAMPLES
         }
+        tiles = [self.open_button, self.new_button, template, *self.samples.values()]
+        widest = max(tile.minimumWidth() for tile in tiles)
+        for tile in tiles:
+            tile.setMinimumWidth(widest)
         self._recent = widgets.column()
         self.recent_buttons: list[QPushButton] = []
         self._recent_title = widgets.label("Recent", "heading")

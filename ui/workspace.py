@@ -39,7 +39,8 @@ class Workspace(QWidget):
             widgets.column(widgets.row(widgets.label("Scenarios", "heading"), margins=(10, 6)), self.scenarios)
         )
         side = widgets.splitter(Qt.Orientation.Vertical, [self.study, listing], [370, 290], 1)
-        main = widgets.holder(widgets.column(self.headline, self.tabs, self.problems))
+        main = widgets.holder(layout := widgets.column(self.headline, self.tabs, self.problems))
+        layout.setStretch(1, 1)
         self.splitters = {
             "side": side,
             "main": widgets.splitter(Qt.Orientation.Horizontal, [side, main], [285, 1080], 1),

@@ -107,16 +107,18 @@ def unapplied_data(line: Line, settings: Settings) -> list[Problem]:
         "Configurations and modules": bool(line.configurations) and study != "modular",
         "Handling": bool(line.handling) and study != "modular",
         "Predecessors": settings.ignore_precedences and bool(line.all_arcs),
-        "Cycle time (shown, not enforced)": any(
-            line.takt(product) and not limits.cycle_limit(line, settings, product) for product in line.product_names
-        ),
         "Stations (the number)": bool(line.station_count)
         and not settings.stations
         and limits.station_limit(line, settings) != line.station_count,
         f"products other than {line.product_names[0]}": limits.products_planned(line, settings) != line.product_names,
     }
     names = [name for name, is_left_out in left_out.items() if is_left_out]
-    return [note(f"This study does not apply: {', '.join(names)}.")] if names else []
+    notes = [note(f"This study does not apply: {', '.join(names)}.")] if names else []
+    if any(line.takt(product) and not limits.cycle_limit(line, settings, product) for product in line.product_names):
+        notes.append(
+            note("The workbook's Cycle time is shown as the takt, but this question does not hold plans to it.")
+        )
+    return notes
 
 
 def lacking_setting(line: Line, setting: str, what: str) -> Problem:

@@ -3,7 +3,7 @@
 from planner.model import Line, Product, Rule, Task
 from samples.recipes.notation import named, rows
 
-CYCLES = {"Air 6": 220, "Air 12": 285, "Split 9": 240, "Ground 10": 255}
+CYCLES = {"Air 6": 210, "Air 12": 270, "Split 9": 228, "Ground 10": 244}
 # number | description | follows | seconds for each product, - where it lacks the task
 TASKS = """
  1 | Load base pan                 |          | 30 42 30 36

@@ -32,7 +32,7 @@ TASKS = """
 25 | Test all adjustments      | 27   | 15 18 19 23 | 8
 26 | Clean and inspect         | 16.5 | 24 25    | 8
 27 | Attach label and leaflet  |  8.5 | 5        | 9
-28 | Bag and palletise         | 23   | 26 27    | 9
+28 | Bag and palletise         | 22   | 26 27    | 9
 """
 
 

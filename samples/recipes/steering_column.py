@@ -53,7 +53,7 @@ TASKS = """
 45 | Unload to rack                  | joining     |  7 | 36 38 40 41 42 43 44 | BCS | Final
 """
 # A station's time for a task, as a share of the listed one.
-PACE = {"P1": 1.0, "P2": 1.1, "P3": 1.0, "P4": 1.2, "P5": 0.9, "Join1": 1.0, "Join2": 0.9, "Final": 1.1}
+PACE = {"P1": 1.0, "P2": 1.1, "P3": 1.0, "P4": 1.1, "P5": 0.75, "Join1": 1.0, "Join2": 0.75, "Final": 1.1}
 PRESSES = {"Hand press": 1.25, "Servo press": 0.7}
 TITLES = {f"P{n}": f"Prep {n}" for n in range(1, 6)} | {"Final": "Final test"}
 TITLES |= {f"{kind}{n}": f"{kind} {n}" for kind in ("Join", "Screw") for n in (1, 2)}
@@ -86,12 +86,12 @@ def line() -> Line:
     bit_changes = {first: {then: 2 for then in screws if bits.get(first) != bits.get(then)} for first in screws}
     benches = (9000, 14000, 22000, 6000, 75000)
     stations = (
-        *(_station(f"Prep {n}", cost, 1, area="preparation") for n, cost in enumerate(benches, 1)),
+        *(_station(f"Prep {n}", cost, 2 if n == 5 else 1, area="preparation") for n, cost in enumerate(benches, 1)),
         _station("Join 1", 25000, 1),
         _station("Hand press", 18000, 1, alternative_group="Press"),
-        _station("Servo press", 610000, 1, alternative_group="Press"),
+        _station("Servo press", 1100000, 1, alternative_group="Press"),
         _station("Screw 1", 240000, 1, parallel_work=True, exchange_time=4),
-        _station("Join 2", 40000, 1),
+        _station("Join 2", 40000, 2),
         _station("Screw 2", 380000, 1, parallel_work=True, exchange_time=4),
         _station("Final test", 160000, 1),
     )
@@ -105,6 +105,6 @@ def line() -> Line:
         name="Steering column (invented)",
         time_unit="s",
         currency="EUR",
-        cycle_time=60,
+        cycle_time=55,
         opening_hours_per_year=3520,
     )

@@ -40,9 +40,7 @@ def assert_best(result, found, candidates):
 def test_fewest_stations(method, seed, mixed):
     line = balance_line(seed)
     result, figures = answer(line, "balance", mixed=mixed, method=method)
-    fitting = (
-        used for used, cycle, _ in balances(line, len(line.tasks) + 1, mixed) if cycle <= q(line.cycle_time)
-    )
+    fitting = (used for used, cycle, _ in balances(line, len(line.tasks) + 1, mixed) if cycle <= q(line.cycle_time))
     assert_best(result, [item["stations"] for item in figures], fitting)
 
 

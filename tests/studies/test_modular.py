@@ -1,4 +1,3 @@
-from samples.recipes import RECIPES
 import json
 import math
 from dataclasses import replace
@@ -12,6 +11,7 @@ from planner.cli.as_json import result_json
 from planner.evaluation import evaluate, wording
 from planner.files import Workbook
 from planner.model import Configuration, InputError, Line, Plan, Settings, Station, StationPlan, Task, TaskTime
+from samples.recipes import RECIPES
 from tests import enumeration as every
 from tests.answers import answer, messages
 from tests.enumeration import q

@@ -29,6 +29,15 @@ class Point(NamedTuple):
 
 
 class _Axis(pg.AxisItem):
+    is_count = False
+
+    def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
+        """No figure is negative, and a count has no halves."""
+        return [
+            (spacing, [value for value in values if value >= 0 and not (self.is_count and value % 1)])
+            for spacing, values in super().tickValues(minVal, maxVal, size)
+        ]
+
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [in_locale(f"{value:.10g}") for value in values]
 
@@ -88,6 +97,7 @@ class FrontPlot(pg.PlotWidget):
         self.showGrid(x=True, y=True, alpha=0.35)
         for side, figure in zip(("bottom", "left"), figures):
             axis = self.getAxis(side)
+            axis.is_count = figure in ("stations", "machines") or figure.endswith("moves")
             axis.enableAutoSIPrefix(False)
             axis.setPen(theme.border)
             axis.setTextPen(theme.muted)
@@ -148,7 +158,7 @@ class FrontPlot(pg.PlotWidget):
 
     def _add_label(self, point: Point, text: str, colour: str, is_first: bool = False) -> None:
         if text:
-            item = pg.TextItem(text, colour, anchor=(-0.08, 1.05))
+            item = pg.TextItem(text, colour, anchor=(-0.15, 1.2))
             item.setFont(font(SMALL))
             item.setPos(point.x, point.y)
             self.addItem(item, ignoreBounds=True)

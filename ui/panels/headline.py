@@ -43,7 +43,7 @@ class Headline(QWidget):
         is_stale = document.is_stale(scenario)
         status = "the data has changed: run again" if is_stale else status
         self.status.setText(status[:1].upper() + status[1:])
-        self.status.setWordWrap(len(status) > 34)
+        self.status.setWordWrap(len(status) > 60)
         widgets.set_role(self.status, "bad" if is_stale else "good" if scenario.result.status == "optimal" else "plain")
         self.caution.setVisible(bool(broken))
         self.caution.setText(f"Breaks {counted(len(broken), 'rule')}")

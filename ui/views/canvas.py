@@ -56,7 +56,10 @@ class Canvas(QAbstractScrollArea):
 
     def _fit_scroll_bars(self) -> None:
         sizes = (self.drawing.width, self.drawing.height) if self.drawing else (0, 0)
-        rooms = (self.viewport().width(), self.viewport().height())
+        # Measured without the bars first: two bars would otherwise keep each other needed.
+        whole = (self.width(), self.height())
+        fits = all(round(size * self.zoom) <= room + 1 for size, room in zip(sizes, whole))
+        rooms = whole if fits else (self.viewport().width(), self.viewport().height())
         for bar, size, room in zip((self.horizontalScrollBar(), self.verticalScrollBar()), sizes, rooms):
             excess = round(size * self.zoom) - room
             bar.setRange(0, excess if excess > 1 else 0)

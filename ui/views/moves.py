@@ -12,7 +12,7 @@ from ui.shown import Shown
 from ui.text import number
 from ui.views.listing import Listing
 
-_MOST_MATRIX_ROWS = 7
+_MOST_MATRIX_ROWS, _MOST_MATRIX_COLUMNS = 7, 5
 
 
 class MovesPanel(QWidget):
@@ -26,7 +26,7 @@ class MovesPanel(QWidget):
         self.matrix.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         self.matrix.setShowGrid(True)
         self.matrix.verticalHeader().show()
-        self.matrix.verticalHeader().setMaximumWidth(90)
+        self.matrix.verticalHeader().setMaximumWidth(110)
         self.matrix.picked.connect(self._pick_pair)
         self.list.picked.connect(self._pick_move)
         self._caption, self.heading = (
@@ -59,17 +59,22 @@ class MovesPanel(QWidget):
         rows = [["–" if first == then else number(moves[first, then]) for then in products] for first in products]
         made = changeovers(products, shown.settings.order) if shown.settings.order in ("given", "best") else []
         colours = {(products.index(first), products.index(then)): theme.current().moved for first, then in made}
-        self.matrix.content.row_headers = products
-        self.matrix.fill(products, rows, range(len(products)), colours=colours)
-        if len(products) <= 5:
-            self.matrix.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        lines = min(len(products), _MOST_MATRIX_ROWS) * self.matrix.verticalHeader().defaultSectionSize()
-        self.matrix.setFixedHeight(
-            lines + self.matrix.horizontalHeader().sizeHint().height() + 2 + 16 * (len(products) > 5)
-        )
+        # Columns go by number, since the names would not fit side by side.
+        numbers = [str(place) for place in range(1, len(products) + 1)]
+        self.matrix.content.row_headers = [f"{place}  {name}" for place, name in zip(numbers, products)]
+        self.matrix.fill(numbers, rows, range(len(products)), colours=colours)
+        self._fit_matrix(len(products))
         first, then = self._pair if self._pair and set(self._pair) <= set(products) else products[:2]
         self.matrix.setCurrentIndex(self.matrix.content.index(products.index(first), products.index(then)))
         self._pick_pair(products.index(first), products.index(then))
+
+    def _fit_matrix(self, products: int) -> None:
+        matrix, scrolls = self.matrix, products > _MOST_MATRIX_COLUMNS
+        if not scrolls:
+            matrix.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        lines = min(products, _MOST_MATRIX_ROWS) * matrix.verticalHeader().defaultSectionSize()
+        bar = matrix.horizontalScrollBar().sizeHint().height() if scrolls else 0
+        matrix.setFixedHeight(lines + matrix.horizontalHeader().sizeHint().height() + 2 + bar)
 
     def _pick_pair(self, row: int, column: int) -> None:
         if (shown := self._drawn[0]) and row != column:
