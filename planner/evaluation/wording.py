@@ -124,7 +124,7 @@ def status_text(line: Line, settings: Settings, result: Result, number: NumberFo
         return "proven best" if len(result.plans) == 1 else "all proven best"
     if result.status != "feasible":
         return "proven impossible" if result.status == "infeasible" else "no plan found"
-    if result.bound is None:
+    if not result.bound:
         return "best found"
     figure = _first_objective(settings)
     side = "above" if figure in ("efficiency", "efficiency_index") else "below"

@@ -45,8 +45,10 @@ class _Axis(pg.AxisItem):
 class FrontPlot(pg.PlotWidget):
     picked = Signal(int)
 
-    def __init__(self) -> None:
+    def __init__(self, sharpness: float = 1) -> None:
+        """`sharpness` is the pixels of an exported picture to one of the screen; pyqtgraph's pens ignore it."""
         super().__init__(axisItems={side: _Axis(side) for side in ("left", "bottom")}, enableMenu=False)
+        self._sharpness = sharpness
         self.setAccessibleName("Trade-off chart")
         self.setAntialiasing(True)
         self.getPlotItem().layout.setContentsMargins(6, 10, 14, 4)
@@ -92,6 +94,9 @@ class FrontPlot(pg.PlotWidget):
             )
         self._thin_labels()
 
+    def _pen(self, colour: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> Any:
+        return pg.mkPen(colour, width=width * self._sharpness, style=style)
+
     def _dress(self, line: Line, figures: Sequence[str], theme: Theme) -> None:
         self.setBackground(theme.paper)
         self.showGrid(x=True, y=True, alpha=0.35)
@@ -99,7 +104,7 @@ class FrontPlot(pg.PlotWidget):
             axis = self.getAxis(side)
             axis.is_count = figure in ("stations", "machines") or figure.endswith("moves")
             axis.enableAutoSIPrefix(False)
-            axis.setPen(theme.border)
+            axis.setPen(self._pen(theme.border))
             axis.setTextPen(theme.muted)
             axis.setStyle(tickFont=font(SMALL), maxTickLevel=1, maxTextLevel=1)
             axis.setLabel(html.escape(wording.title_of(line, figure)), color=theme.text, **{"font-size": f"{NORMAL}px"})
@@ -111,7 +116,7 @@ class FrontPlot(pg.PlotWidget):
         ordered = sorted(points)
         self.addItem(
             pg.PlotCurveItem(
-                [p.x for p in ordered], [p.y for p in ordered], pen=pg.mkPen(theme.tint(colour, 0.5), width=1.5)
+                [p.x for p in ordered], [p.y for p in ordered], pen=self._pen(theme.tint(colour, 0.5), width=1.5)
             )
         )
         dots = pg.ScatterPlotItem(
@@ -119,7 +124,7 @@ class FrontPlot(pg.PlotWidget):
             [point.y for point in points],
             data=[point.plan for point in points],
             brush=[pg.mkBrush(theme.paper if point.is_late else colour) for point in points],
-            pen=pg.mkPen(colour, width=1.5),
+            pen=self._pen(colour, width=1.5),
             symbol=symbol,
             size=10,
             hoverable=True,
@@ -133,13 +138,15 @@ class FrontPlot(pg.PlotWidget):
             self._explain(name, symbol, colour, colour)
 
     def _explain(self, name: str, symbol: str, pen: str, fill: str) -> None:
-        self._legend.addItem(pg.ScatterPlotItem(symbol=symbol, size=10, pen=pg.mkPen(pen, width=1.5), brush=fill), name)
+        self._legend.addItem(
+            pg.ScatterPlotItem(symbol=symbol, size=10, pen=self._pen(pen, width=1.5), brush=fill), name
+        )
 
     def _add_marks(self, line: Line, scenario: Scenario, today: Evaluation | None, theme: Theme) -> None:
         figures = wording.trade_off_axes(scenario.settings)
         for point in (point for point in self.points if point.plan == scenario.chosen):
             self.addItem(
-                pg.ScatterPlotItem([point.x], [point.y], size=21, pen=pg.mkPen(theme.text, width=2), brush=None)
+                pg.ScatterPlotItem([point.x], [point.y], size=21, pen=self._pen(theme.text, width=2), brush=None)
             )
         x, y = (today.metrics.get(name) for name in figures) if today else (None, None)
         if x is not None and y is not None:
@@ -152,7 +159,7 @@ class FrontPlot(pg.PlotWidget):
         limit = {"total_time": line.due_time, "cycle_time": takts.pop() if len(takts) == 1 else None}.get(figures[0])
         if limit:
             name = "Due" if figures[0] == "total_time" else "Takt"
-            pen = pg.mkPen(theme.bad, width=1.2, style=Qt.PenStyle.DashLine)
+            pen = self._pen(theme.bad, width=1.2, style=Qt.PenStyle.DashLine)
             rule = pg.InfiniteLine(float(limit), pen=pen, label=name, labelOpts={"color": theme.bad, "position": 0.04})
             self.addItem(rule, ignoreBounds=True)
 
@@ -197,7 +204,8 @@ def front_chart(line: Line, scenario: Scenario, today: Evaluation | None, width:
     """Painted straight from a scene of its own, since pyqtgraph's SVG exporter fails on PySide6."""
 
     def paint(painter: QPainter) -> None:
-        plot = FrontPlot()
+        sharpness = painter.transform().m11()
+        plot = FrontPlot(sharpness)
         plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         plot.resize(width, height)
         plot.show()
@@ -207,7 +215,7 @@ def front_chart(line: Line, scenario: Scenario, today: Evaluation | None, width:
         plot.getPlotItem().layout.activate()
         for item in plot.scene().items():
             if hasattr(item, "setExportMode"):
-                item.setExportMode(True, {"antialias": True, "resolutionScale": 1})
+                item.setExportMode(True, {"antialias": True, "resolutionScale": sharpness})
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.fillRect(QRectF(0, 0, width, height), LIGHT.paper)
         plot.scene().prepareForPaint()
