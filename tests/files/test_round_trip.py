@@ -117,7 +117,7 @@ def test_a_filled_template_reads(tmp_path):
 
 
 def test_a_workbook_of_format_1_opens_whole():
-    """Saved by version 0.1.0 from the invented steering column. It is never written anew."""
+    """Saved by version 1.0.0 from the invented steering column. It is never written anew."""
     workbook = read(Path(__file__).parent / "fixtures" / "format-1.xlsx")
     (scenario,) = workbook.scenarios
     assert (workbook.problems, scenario.fingerprint) == ((), workbook.fingerprint)

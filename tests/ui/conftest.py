@@ -1,0 +1,37 @@
+import pytest
+
+from tests.ui.user import User
+from ui import dialogs, preferences, recovery
+from ui.application import application
+from ui.window import Window
+
+
+@pytest.fixture(scope="session")
+def qapp():
+    return application()
+
+
+@pytest.fixture
+def new_user(qtbot, monkeypatch, tmp_path):
+    """Opens a window with empty per-user folders. Questions are answered from the user's script."""
+    for module in (preferences, recovery):
+        monkeypatch.setattr(module, "user_folder", lambda purpose: tmp_path / purpose)
+    users = []
+
+    def start():
+        users.append(user := User(qtbot, Window(), tmp_path))
+        monkeypatch.setattr(dialogs, "ask", user.be_asked)
+        monkeypatch.setattr(dialogs, "files_to_open", lambda _: [user.names.pop(0)])
+        monkeypatch.setattr(dialogs, "file_to_write", lambda _, usual: user.names.pop(0) if user.names else None)
+        return user
+
+    yield start
+    for user in users:
+        user.window.document.history.setClean()
+        user.window.close()
+        user.window.deleteLater()
+
+
+@pytest.fixture
+def user(new_user):
+    return new_user()

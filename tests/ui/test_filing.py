@@ -1,0 +1,124 @@
+import errno
+import os
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QImage
+
+from linewright.launch import main
+from planner.files import read_line, save
+from tests.files.sheets import NUMBERS, SECONDS, columns_as_rows, written
+from tests.small_lines import chain
+from tests.ui.user import CONTROL
+from ui import recovery
+from ui.import_dialog import ImportDialog
+from ui.text import tooltip
+
+
+def test_the_import_dialog_asks_once_for_a_layout(user):
+    user.open(written(user.folder, columns_as_rows({"Task": NUMBERS, "Old time": [9] * 5, "New time": SECONDS})))
+    dialog = user.window.findChild(ImportDialog)
+    assert dialog.grid.item(2, 2).text() == "45"
+    for picker, role in zip(dialog.pickers, ("task", "ignore", "time")):
+        user.qtbot.keyClick(picker, Qt.Key.Key_Home)
+        for _ in range(picker.findData(role)):
+            user.qtbot.keyClick(picker, Qt.Key.Key_Down)
+    user.wait_until(lambda: "165" in dialog.reading.text())
+    user.click(dialog.import_button)
+    assert "total work 165" in user.window.summary.text()
+
+    user.window.activateWindow()
+    user.wait_until(user.window.isActiveWindow)
+    rows = columns_as_rows({"Task": [1, 2, 3], "Old time": [9, 9, 9], "New time": [1, 2, 4]})
+    user.open(written(user.folder, rows, "next week.xlsx"))
+    assert "total work 7" in user.window.summary.text()
+
+
+def test_a_damaged_file_gives_a_sentence(user):
+    (user.folder / "cut.xlsx").write_bytes(b"PK\x03\x04\0")
+    user.open(user.folder / "cut.xlsx")
+    assert "damaged" in user.asked[0] and not user.window.is_working
+
+
+def test_a_failed_save_offers_another_name(user, monkeypatch):
+    failures, fsync = [OSError(errno.ENOSPC, "No space")], os.fsync
+
+    def fail_once(descriptor):
+        if failures:
+            raise failures.pop()
+        fsync(descriptor)
+
+    user.open_sample("balance")
+    monkeypatch.setattr(os, "fsync", fail_once)
+    user.answers.append("Save under another name…")
+    user.names.append(user.folder / "first.xlsx")
+    user.save_as("second.xlsx")
+    assert "disk is full" in user.asked[0]
+    assert [path.name for path in user.folder.glob("*.xlsx")] == ["second.xlsx"]
+
+
+def test_closing_asks_about_unsaved_work(user):
+    user.open_sample("balance")
+    user.type_cell(0, "Time", "11")
+    assert not user.window.close()
+    user.answers.append("Save")
+    user.names.append(user.folder / "kept.xlsx")
+    user.window.close()
+    user.wait_until(lambda: not user.window.isVisible())
+    assert read_line(user.folder / "kept.xlsx").tasks[0].time == 11
+
+
+def test_unsaved_work_is_recovered_after_a_crash(user, new_user, monkeypatch):
+    monkeypatch.setattr(recovery, "QUIET_MILLISECONDS", 10)
+    user.open_sample("balance")
+    user.type_cell(0, "Time", "11")
+    keeper = user.window.filing.recovery
+    user.wait_until(keeper.copy.with_suffix(".json").exists)
+    assert recovery.left_behind() == []
+    keeper._lock.unlock()  # As the death of the process would.
+    survivor = new_user()
+    survivor.click(survivor.window.banner.buttons["Recover"])
+    survivor.settle()
+    assert survivor.document.line.tasks[0].time == 11 and survivor.document.is_modified
+
+
+def test_a_file_changed_on_disk_is_read_again_and_undo_goes_back(user):
+    save(chain(1, 2), path := user.folder / "line.xlsx")
+    user.open(path)
+    save(chain(1, 2, 3), path)
+    user.wait_until(lambda: len(user.document.line.tasks) == 3)
+    user.press(Qt.Key.Key_Z, CONTROL)
+    assert len(user.document.line.tasks) == 2
+
+
+def test_charts_and_the_report_export(user):
+    user.open_sample("allocate")
+    user.run(mode="weight")
+    workspace = user.workspace
+    for view in (workspace.precedence, workspace.trade_off, workspace.loads, workspace.configurations):
+        user.turn_to(view)
+        QGuiApplication.clipboard().clear()
+        user.names += [png := user.folder / f"{view.title}.png", svg := user.folder / f"{view.title}.svg"]
+        for command in ("Copy chart", "Chart as PNG", "Chart as SVG"):
+            user.command(command)
+        user.settle()
+        assert QGuiApplication.clipboard().image().size() == QImage(str(png)).size() != QImage().size()
+        assert ("Cost" if view is workspace.trade_off else "Op01") in svg.read_text(encoding="utf-8")
+    user.names.append(user.folder / "window.pdf")
+    user.command("PDF report")
+    user.settle()
+    assert main(["report", str(user.save_as("plan.xlsx")), "-o", str(user.folder / "command.pdf")]) == 0
+    pages = [(user.folder / name).read_bytes().count(b"/Type /Page\n") for name in ("window.pdf", "command.pdf")]
+    assert pages[0] == pages[1] > len(user.document.shown.stations)
+
+
+def test_names_in_tooltips_are_no_markup():
+    assert "&lt;b&gt;" in tooltip("<b>bold</b>")
+
+
+def test_the_manual_opens_every_page(user):
+    user.press(Qt.Key.Key_F1)
+    manual = user.window.help
+    assert manual.contents.count() > 8
+    for row in range(manual.contents.count()):
+        manual.contents.setCurrentRow(row)
+        assert len(manual.page.toPlainText()) > 200
