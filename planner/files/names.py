@@ -73,7 +73,8 @@ class Names:
 
     def _piece(self, piece: str, owner: str, dashes_are_ranges: bool) -> Mentions:
         bare = piece.strip("[](){}'\" ")
-        for form in (piece, bare, bare.rstrip(".")):
+        # MS Project writes 3FS for an ordinary, finish-to-start link.
+        for form in (piece, bare, bare.rstrip("."), re.sub(r"(?<=\d)FS$", "", bare)):
             if name := self.find(form):
                 return Mentions((name,))
         if cells.is_nothing(bare) or _loose(bare) == "0":
@@ -85,7 +86,16 @@ class Names:
         for separator in (*_WEAK_SEPARATORS, "|".join(_WEAK_SEPARATORS)):
             if parts := self._all_of(filter(None, re.split(separator, bare))):
                 return Mentions(parts)
-        return self._dashed(bare, dashes_are_ranges) or self._from_number(bare, owner) or Mentions((bare,))
+        mended = self._dashed(bare, dashes_are_ranges) or self._from_number(bare, owner) or self._run_together(bare)
+        return mended or Mentions((bare,))
+
+    def _run_together(self, written: str) -> Mentions | None:
+        """BC for B and C, where every name is one letter."""
+        if len(written) > 5 or not all(len(name) == 1 and name.isalpha() for name in self.order):
+            return None
+        if not set(written) <= self.order.keys() or len(set(written)) < len(written):
+            return None
+        return Mentions(tuple(written), f'"{written}" was read as "{", ".join(written)}".')
 
     def _all_of(self, mentions: Iterable[str]) -> tuple[str, ...]:
         found = [self.find(mention.strip()) for mention in mentions]

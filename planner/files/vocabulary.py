@@ -27,7 +27,7 @@ def _any_of(latin: str, other: str = "") -> re.Pattern[str]:
 
 TIME = _any_of(
     "time times *time duration* dur sam smv temps duree* tps *zeit *zeiten *dauer tiempo* duracion tempo* duracao "
-    "durata tempi sure* zaman* czas tijd seconds secs sec minutes secondes sekunden minuten segundos minutos secondi "
+    "durata tempi sure* zaman* czas tijd waktu seconds secs sec minutes secondes sekunden minuten segundos minutos secondi "
     "minuti saniye dakika tmu cmin ct c_t work_content vrem* врем* длительн*",
     "时间 工时 時間 工時 时长 耗时",
 )
@@ -48,7 +48,7 @@ CYCLE = _any_of(
     "takt* cycle_time cycle temps_de_cycle zykluszeit tiempo_de_ciclo tempo_de_ciclo tempo_ciclo cevrim_suresi", "节拍"
 )
 ADJUSTMENT = _any_of("adjust* setup* set_up* changeover* a_ijk reglage* *rust* ajuste* ayar*", "调整 换型")
-PRECEDENCE = _any_of("preced* b_ij prec arcs anteriorit* vorrang* oncelik*", "优先")
+PRECEDENCE = _any_of("preced* b_ij prec arcs edges anteriorit* vorrang* oncelik*", "优先")
 
 # Tried in order: "Predecessor task" is a list, not a task, and "Task time" is a time.
 _ROLES = (
@@ -66,7 +66,7 @@ _ROLES = (
         _any_of(
             "pred preds predec* preceded preceding preceden* after depends* dependenc* prerequi* previous prev prior "
             "follows requires anterior* anteced* apres vorganger* vorgaenger* voraussetzung* previa* oncul* onceki "
-            "oncelik* poprzed* предшеств*",
+            "oncelik* poprzed* pendahulu* voorganger* предшеств*",
             "紧前 前置 先行 前序 前道 前工序",
         ),
     ),
@@ -117,9 +117,9 @@ UNITS: dict[str, Fraction] = {
         (
             "1",
             "s sec secs second seconds seconde secondes sek sekunde sekunden seg segs segundo segundos secondi "
-            "sn saniye 秒 сек",
+            "sn saniye detik 秒 с сек",
         ),
-        ("60", "min mins minute minutes mn minuten minuto minutos minuti dk dak dakika sam smv 分 分钟 分鐘 мин"),
+        ("60", "min mins minute minutes mn minuten minuto minutos minuti dk dak dakika menit sam smv 分 分钟 分鐘 мин"),
         ("3600", "h hr hrs hour hours heure heures stunde stunden hora horas ore saat 小时 小時"),
         ("0.036", "tmu"),
         ("0.6", "cmin centiminute centiminutes centimin centiemes hm"),
@@ -157,33 +157,10 @@ def says_hours_and_minutes(header: str) -> bool:
     return bool(re.search(r"(?i)\bhh?\s*:\s*(mm?|min)\b(?!\s*:)", header))
 
 
-NOTHING = frozenset(
-    [
-        "na",
-        "none",
-        "no",
-        "nil",
-        "null",
-        "nan",
-        "start",
-        "aucun",
-        "aucune",
-        "neant",
-        "keine",
-        "keiner",
-        "kein",
-        "ninguno",
-        "ninguna",
-        "nenhum",
-        "nenhuma",
-        "nessuno",
-        "nessuna",
-        "yok",
-        "无",
-        "無",
-        "なし",
-        "нет",
-    ]
+_WAYS_TO_SAY_NONE = (
+    "na none no nil null nan start end finish fin ende aucun aucune neant keine keiner kein ninguno ninguna nenhum "
+    "nenhuma nessuno nessuna yok brak geen 无 無 なし нет"
 )
+NOTHING = frozenset(_WAYS_TO_SAY_NONE.split())
 YES = frozenset(["1", "yes", "y", "true", "x", "oui", "vrai", "ja", "wahr", "si", "sim", "vero", "evet", "是"])
 NO = frozenset(["0", "no", "n", "false", "non", "faux", "nein", "falsch", "nao", "falso", "hayir", "否"])

@@ -58,6 +58,7 @@ def test_headers_in_any_language(tmp_path, headers):
         listed(BEFORE, " ", 0),
         listed(BEFORE, "，", "—"),
         listed(BEFORE, "\n", "n/a"),
+        listed(BEFORE, ";", name="{}FS".format),
         [str(items) for items in BEFORE],
     ],
 )
@@ -106,7 +107,7 @@ def test_unknown_language_is_read_by_content(tmp_path):
 
 
 def test_successors(tmp_path):
-    assert read_facts(tmp_path, table(Tarea=NUMBERS, Tiempo=SECONDS, Sucesoras=listed(AFTER, ";"))) == KETTLE
+    assert read_facts(tmp_path, table(Tarea=NUMBERS, Tiempo=SECONDS, Sucesoras=listed(AFTER, ";", "end"))) == KETTLE
 
 
 def test_title_block_total_placeholders_and_a_hidden_sheet(tmp_path):
@@ -127,6 +128,32 @@ def test_product_columns_and_a_sheet_of_pairs(tmp_path):
     workbook = read(written(tmp_path, {"durations": times, "precedence": pairs}))
     assert facts(workbook) == KETTLE
     assert workbook.line.tasks_of["K200"] == {"1": 21, "2": 46, "4": 66, "5": 26}
+
+
+def test_letters_run_together(tmp_path):
+    rows = table(Task=list("ABCDE"), Time=SECONDS, Precedence=listed(BEFORE, "", name=" ABCDE".__getitem__))
+    assert read_facts(tmp_path, rows) == KETTLE
+
+
+@pytest.mark.parametrize(("headers", "arcs"), [(["source", "target"], ARCS), (["Left", "Right"], set())])
+def test_pairs_of_tasks_are_read_or_warned_of(tmp_path, headers, arcs):
+    pairs = [headers, *([first + 1, then + 1] for first, then in sorted(ARCS))]
+    workbook = read(written(tmp_path, {"One": table(id=NUMBERS, processing_time=SECONDS), "Two": pairs}))
+    assert facts(workbook) == (SECONDS, arcs)
+    assert any(problem.severity == "warning" for problem in workbook.problems) == (not arcs)
+
+
+def test_one_row_for_each_task_and_product(tmp_path):
+    rows = [[task, "K100", time, before] for task, time, before in zip(NUMBERS, SECONDS, listed(BEFORE))]
+    rows += [[1, "K200", 21, None], [4, "K200", 66, 1]]
+    workbook = read(written(tmp_path, [["Task", "Model", "Time (s)", "Predecessors"], *rows]))
+    assert facts(workbook) == (SECONDS, ARCS | {(0, 3)})
+    assert (workbook.line.tasks_of["K200"], workbook.line.arcs_of["K200"]) == ({"1": 21, "4": 66}, [("1", "4")])
+
+
+def test_a_station_named_once_holds_for_the_rows_below(tmp_path):
+    line = read(written(tmp_path, table(Workstation=["WS1", None, None, "WS2", None], Task=NAMES, Time=SECONDS))).line
+    assert [task.current_station for task in line.tasks] == ["WS1", "WS1", "WS1", "WS2", "WS2"]
 
 
 def test_tasks_across_with_a_matrix(tmp_path):

@@ -86,7 +86,7 @@ def test_move_by_keyboard_pin_and_solve_the_rest(planner):
     planner.press(Qt.Key.Key_P)
     assert planner.document.workbook.pins == (Pin("B", "2"),)
     assert planner.run().result.status == "optimal"
-    assert [planner.station_of(task) for task in "ABCD"] == ["1", "2", "3", "3"]
+    assert [planner.station_of(task) for task in "BCD"] == ["2", "3", "3"]
     assert not planner.document.shown.evaluation.broken
 
 

@@ -107,7 +107,7 @@ def test_a_result_says_when_its_data_has_changed(user):
 
 def test_solver_words_appear_only_under_advanced(user):
     def solver_words():
-        shown = [item for item in user.window.findChildren(QLabel) + user.window.findChildren(QAbstractButton)]
+        shown = user.window.findChildren(QLabel) + user.window.findChildren(QAbstractButton)
         texts = [item.text() + item.toolTip() for item in shown if item.isVisible()]
         boxes = [box for box in user.window.findChildren(QComboBox) if box.isVisible()]
         texts += [box.itemText(row) for box in boxes for row in range(box.count())]

@@ -13,7 +13,12 @@ from planner.model import Place
 from planner.model.problems import error, note, warning
 
 _VIRTUAL = ("start", "end", "finish")
+_FROM_TO = ("from to", "from task to task", "de a", "von nach", "i j", "u v", "source target", "parent child")
 _COMPATIBILITY = re.compile(r"\bg ?ijk?\b|compatib|task task")
+_UNREAD_PAIRS = (
+    'These look like pairs of tasks, and were not read. If they are precedences, head them "Predecessor" and '
+    '"Successor"; other rules go on a Rules sheet.'
+)
 
 
 @dataclass
@@ -185,12 +190,7 @@ def _add_pairs(sheet: Sheet, rows: list[int], draft: Draft) -> None:
         is_titled = bool(
             PRECEDENCE.search(words(" ".join([sheet.name, *headers]))) or {"predecessors", "successors"} & set(roles)
         )
-        is_from_to = [words(header) for header in headers[:2]] in (
-            ["from", "to"],
-            ["de", "a"],
-            ["von", "nach"],
-            ["i", "j"],
-        )
+        is_from_to = " ".join(map(words, headers[:2])) in _FROM_TO
         if not body or sum(bool(draft.task_named(pairs[row][0])) for row in body) < 0.7 * len(body):
             continue
         if is_from_to and "time" in roles[2:3]:
@@ -204,6 +204,8 @@ def _add_pairs(sheet: Sheet, rows: list[int], draft: Draft) -> None:
         ):
             _add_links(sheet, run[start - 1] if start else -1, body, pairs, draft)
         else:
+            if all(len(sheet.filled(row)) == 2 and draft.task_named(pairs[row][1]) for row in body):
+                draft.problems.append(warning(_UNREAD_PAIRS, sheet.place(body[0], sheet.filled(body[0])[0])))
             continue
         draft.used += [(sheet, row) for row in run]
 

@@ -2,9 +2,11 @@
 
 import contextlib
 from collections import Counter
+from itertools import pairwise
 
 from planner.files import cells, schema
 from planner.files.foreign.draft import Draft
+from planner.files.foreign.product_rows import fold_rows, product_column
 from planner.files.foreign.roles import Layout, product_name
 from planner.files.foreign.rows import amount, is_placeholder, is_plain_total_label, is_total_label, sums_rows_above
 from planner.files.grid import Cell, Unreadable, column_letter
@@ -23,20 +25,26 @@ def add_task_list(layout: Layout, draft: Draft, with_times: bool = True) -> list
     draft.problems += layout.problems
     kept = task_rows(layout, draft)
     headers = _headers(layout, draft)
+    lists = [column for column in layout.having("predecessors", "successors") if column not in headers]
+    by_product: list[dict[str, Cell]] = [{} for _ in kept]
+    if not lists and (products := product_column(layout, kept)) in headers:
+        kept, by_product = fold_rows(layout, kept, products, headers, draft)
     identifiers = _identifiers(layout, kept, draft)
     pictures = sheet.pictures_by_row()
     sources = {header: column for column, header in headers.items()}
     first = (layout.having("task") or layout.having("description"))[0]
-    for index, identifier in zip(kept, identifiers):
+    for index, identifier, own in zip(kept, identifiers, by_product):
         row = block.rows[index]
         values: dict[str, Cell] = {"Task": identifier}
         values |= {header: block.columns[column][index] for column, header in headers.items() if header != "Task"}
+        values |= own
         if row in pictures:
             values[schema.PICTURE] = pictures[row]
         draft.tasks.add(values, lambda header, row=row: sheet.place(row, sources.get(header, first)))  # type: ignore[misc]
     if with_times:
         _add_station_times(layout, kept, draft)
-    for column in (column for column in layout.having("predecessors", "successors") if column not in headers):
+    _fill_stations_down(layout, draft)
+    for column in lists:
         for index, task in zip(kept, draft.tasks.rows):
             draft.link(
                 cells.text(task["Task"]),
@@ -55,6 +63,17 @@ def add_task_list(layout: Layout, draft: Draft, with_times: bool = True) -> list
         note(f"Read {listed(used, 12)}." + (f" Kept but not used: {listed(unused)}." if unused else ""), block.place)
     )
     return [block.rows[index] for index in kept]
+
+
+def _fill_stations_down(layout: Layout, draft: Draft) -> None:
+    """A station that is named once, beside the first of its tasks, holds for the blank rows below it."""
+    written = [cells.text(task.get("Current station")) for task in draft.tasks.rows]
+    named = [name for name in written if name]
+    if layout.having("station") and written and written[0] and 1 < len(named) == len(set(named)) < len(written):
+        for above, task in pairwise(draft.tasks.rows):
+            task["Current station"] = cells.text(task.get("Current station")) or above["Current station"]
+        place = layout.block.sheet.place(max(layout.block.top, 0), layout.having("station")[0])
+        draft.problems.append(warning("A blank station was read as the station above it.", place))
 
 
 def unit_suffix(header: str, fallback: str = "") -> str:
@@ -116,6 +135,7 @@ def task_rows(layout: Layout, draft: Draft) -> list[int]:
     kept: list[int] = []
     kept_rows: list[int] = []
     skipped: dict[str, list[int]] = {}
+    footer = _footer_start(layout)
     for index, row in enumerate(block.rows):
         named = [
             text for column in labels if (text := block.columns[column][index]) is not None and not is_placeholder(text)
@@ -137,7 +157,11 @@ def task_rows(layout: Layout, draft: Draft) -> list[int]:
             not named or (len(named) == 1 and cells.is_quantity(named[0]) and _no_times_from(layout, index))
         ):
             reason = "unused"
-        elif not timed and len(row_cells) == 1 and not _looks_like(named[0], block.columns[key], kept):
+        elif (
+            named
+            and ((not timed and len(row_cells) == 1) or index >= footer)
+            and not _looks_like(named[0], block.columns[key], kept)
+        ):
             reason = "a heading or remark"
         if reason:
             skipped.setdefault(reason, []).append(row)
@@ -152,6 +176,19 @@ def task_rows(layout: Layout, draft: Draft) -> list[int]:
         )
         draft.problems.append(report(message, sheet.place(rows[0], key)))
     return kept
+
+
+def _footer_start(layout: Layout) -> int:
+    """Where signatures and legends begin: after the first empty row that no time follows."""
+    block, times = layout.block, layout.having("time", "station-time")
+    start = len(block.rows)
+    for index in range(len(block.rows) - 1, 0, -1):
+        written = [block.columns[column][index] for column in times]
+        if any(cells.is_quantity(cell) or isinstance(cell, Unreadable) for cell in written):
+            break
+        if block.rows[index] > block.rows[index - 1] + 1:
+            start = index
+    return start
 
 
 def _is_blank_time(cell: Cell, named: bool) -> bool:
