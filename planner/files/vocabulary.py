@@ -27,8 +27,8 @@ def _any_of(latin: str, other: str = "") -> re.Pattern[str]:
 
 TIME = _any_of(
     "time times *time duration* dur sam smv temps duree* tps *zeit *zeiten *dauer tiempo* duracion tempo* duracao "
-    "durata tempi sure* zaman* czas tijd waktu seconds secs sec minutes secondes sekunden minuten segundos minutos secondi "
-    "minuti saniye dakika tmu cmin ct c_t work_content vrem* врем* длительн*",
+    "durata tempi sure* zaman* czas tijd waktu seconds secs sec minutes secondes sekunden minuten segundos minutos "
+    "secondi minuti saniye dakika tmu cmin ct c_t work_content vrem* врем* длительн*",
     "时间 工时 時間 工時 时长 耗时",
 )
 PRODUCT = _any_of(

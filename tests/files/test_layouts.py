@@ -235,6 +235,27 @@ def test_acquisition_table(tmp_path):
     }
 
 
+def test_a_remark_between_an_acquisition_tables_headers(tmp_path):
+    first, *rest = acquisition_table().active.iter_rows(values_only=True)
+    line = read(written(tmp_path, [first, ["Timed in week 12"], [], *rest])).line
+    assert (line.known_stations, line.tasks_of) == (("Bench", "Robot"), {"Product": {"Op1": 20, "Op2": 30, "Op3": 65}})
+
+
+def test_the_same_time_header_twice_is_a_question(tmp_path):
+    with pytest.raises(AmbiguousLayout):
+        read(written(tmp_path, [["Task", "Time", "Time"], *([n, 3 * n + 1, 7] for n in NUMBERS)]))
+
+
+def test_a_row_of_units_under_the_header(tmp_path):
+    workbook = read(written(tmp_path, [plain()[0], [None, "-", "min", "-"], *plain()[1:]]))
+    assert (facts(workbook), workbook.line.time_unit) == (KETTLE, "min")
+
+
+def test_a_stray_byte_does_not_garble_a_utf8_file(tmp_path):
+    (tmp_path / "line.csv").write_bytes("Task,Time\nCôté évasé,4\n".encode() + b"Bo\xebt,5\n")
+    assert read(tmp_path / "line.csv").line.tasks[0].id == "Côté évasé"
+
+
 def test_pictures_stay_with_their_tasks(tmp_path):
     made, picture = acquisition_table(), io.BytesIO()
     Bitmap.new("RGB", (20, 12), "red").save(picture, "PNG")

@@ -33,16 +33,24 @@ def _cannot(cell: Cell) -> bool:
     return cells.is_nothing(cell) or words(cells.text(cell)) in ("inf", "infinity", "infinite", "infini", "x", "oo")
 
 
+def _sides_in(sheet: Sheet, row: int) -> dict[int, str]:
+    texts = {column: words(cells.text(sheet.at(row, column))) for column in sheet.filled(row)}
+    return {c: side for c, text in texts.items() for side, pattern in reversed(_SIDES.items()) if pattern.search(text)}
+
+
+def _heading_row(sheet: Sheet, row: int) -> int:
+    """The nearest row above with text over the times; a remark may stand between."""
+    first = min(_sides_in(sheet, row), default=0)
+    return next((up for up in range(row - 1, max(row - 7, -1), -1) if max(sheet.filled(up), default=-1) >= first), -1)
+
+
 def _resource_columns(sheet: Sheet, row: int) -> dict[str, dict[str, int]]:
-    """Resource -> side -> column, where the row holds the sides and the one above the resources."""
+    """Resource -> side -> column, where the row holds the sides and one above it the resources."""
     resources: dict[str, dict[str, int]] = {}
-    above = next((other for other in (row - 1, row - 2) if sheet.filled(other)), -1)
-    for column in sheet.filled(row):
-        side = next(
-            (side for side, pattern in _SIDES.items() if pattern.search(words(cells.text(sheet.at(row, column))))), None
-        )
+    above = _heading_row(sheet, row)
+    for column, side in _sides_in(sheet, row).items():
         headings = [cells.text(sheet.at(above, left)) for left in range(column, max(column - 3, -1), -1)]
-        if side and any(headings):
+        if any(headings):
             heading = re.sub(
                 r"\s*[(\[][^)\]]*[)\]]",
                 lambda found: "" if unit_in(found[0]) else found[0],
@@ -80,20 +88,24 @@ def add_wide_table(sheet: Sheet, draft: Draft) -> bool:
     layout = read_layout(block, tuple(("station-time", column_letter(column)) for column in timed))
     if not layout.is_task_table:
         return False
-    kept = add_task_list(layout, draft, with_times=False)
-    heading_text = " ".join(cells.text(sheet.at(top - 1, column)) for column in timed)
+    kept, above = add_task_list(layout, draft, with_times=False), _heading_row(sheet, top)
+    for column in (column for column in sheet.filled(above) if column > max(timed)):
+        if re.match(r"times? (for|on|at) ", words(heading := cells.text(sheet.at(above, column)))):
+            message = f'"{heading}" has no operator, machine or global time under it.'
+            draft.problems.append(error(message, sheet.place(above, column)))
+    heading_text = " ".join(cells.text(sheet.at(above, column)) for column in timed)
     unit = unit_suffix(
         " ".join(re.findall(r"[(\[][^)\]]*[)\]]", " ".join([heading_text, *(headers[column] for column in timed)]))),
         draft.unit_text,
     )
     for name, sides in resources.items():
-        draft.table("Stations").add({"Station": name}, sheet.place(top - 1, min(sides.values())))
+        draft.table("Stations").add({"Station": name}, sheet.place(above, min(sides.values())))
     for row, task in zip(kept, draft.tasks.rows):
         for name, sides in resources.items():
             _add_resource_time(
                 sheet, row, task["Task"], name, {side + unit: column for side, column in sides.items()}, draft
             )
-    draft.used += [(sheet, row) for row in (top - 1, top, *rows)]
+    draft.used += [(sheet, row) for row in (*range(above, top + 1), *rows)]
     return True
 
 

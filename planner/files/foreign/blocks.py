@@ -131,7 +131,8 @@ def _is_second_header(sheet: Sheet, top: int) -> bool:
     below = sheet.filled(top + 1)
     if not below:
         return False
-    if all(words(text).removeprefix("in ") in UNITS or words(text) == "mm ss" for text in _texts(sheet, top + 1)):
+    said = [words(text) for text in _texts(sheet, top + 1) if words(text)]
+    if said and all(text.removeprefix("in ") in UNITS or text == "mm ss" for text in said):
         return True
     spanning = {left for (row, left), (_, right) in sheet.merged if row == top and right > left}
     starts_late = below[0] > sheet.filled(top)[0] and header_role(cells.text(sheet.at(top, below[0]))) in (
@@ -163,6 +164,7 @@ def _block(sheet: Sheet, top: int, rows: list[int]) -> Block:
     heading = ""
     for column in columns:
         own = cells.text(sheet.at(top + 1, column)) if two_rows else headers[column]
+        own = own if words(own) or not two_rows else ""
         heading = (headers[column] or heading) if two_rows else spans.get(column, "")
         if own and heading and (two_rows or header_role(heading) == "time"):
             is_unit = words(own).removeprefix("in ") in UNITS or words(own) == "mm ss"

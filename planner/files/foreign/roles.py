@@ -249,6 +249,8 @@ def _names_product(block: Block, column: int) -> bool:
             words(name),
         )
         return not vague and not ADJUSTMENT.search(words(name)) and (not name.isdigit() or len(name) > 2)
+    if block.key(column) != block.headers[column]:
+        return False  # The header stands twice, and the column's letter is no product's name.
     return ":" in block.headers[column].split("(")[0] or bool(
         PRODUCT.search(words(name)) or re.fullmatch(r"[A-Z]|[A-Z][A-Z-]*\d[\w/-]*", name)
     )

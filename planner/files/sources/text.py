@@ -10,7 +10,7 @@ from planner.files.grid import Sheet
 from planner.files.sources.spreadsheet import text_cell
 from planner.files.vocabulary import header_role
 from planner.model import InputError, Place, Problem
-from planner.model.problems import error, note
+from planner.model.problems import error, warning
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,7 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = ("cp1252", "cp1254", "cp1250", "cp1251", "gb18030", "cp932", "big5", "cp850", "mac_roman")
+_CODE_PAGES = ("cp1252", "cp1254", "cp1250", "cp1251", "gb18030", "cp932", "cp949", "big5", "cp850", "mac_roman")
 _SEPARATORS = ("\t", ";", "|", ",")
 MOST_LINES = 1_100_000
 
@@ -35,7 +35,7 @@ def decode(name: str, data: bytes) -> tuple[str, list[Problem]]:
         encoding = _code_page(data[:20000])
         text = data.decode(encoding, "replace")
         problems.append(
-            note(
+            warning(
                 f"The file does not state its encoding and was read as {encoding}. If names look wrong, "
                 "save it as CSV UTF-8."
             )
@@ -53,6 +53,9 @@ def _code_page(sample: bytes) -> str:
         cells = re.split(r"[,;\t|\r\n]", sample[:1500].decode(encoding, "replace"))
         return sum(1 for cell in cells[:40] if not cell.isascii() and "\ufffd" not in cell and header_role(cell))
 
+    nearly = sample.decode("utf-8", "replace")
+    if sum(not char.isascii() for char in nearly) > 3 * nearly.count("\ufffd"):
+        return "utf-8"  # With a stray byte or two.
     best = max(_CODE_PAGES, key=known_headers)
     if (
         best == "cp1252"
