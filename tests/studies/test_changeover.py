@@ -5,8 +5,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 
+from planner.engines import kernels
 from planner.model import InputError, Line, Product, Settings, Task
+from planner.studies.changeover import first_plans
 from planner.studies.changeover.data import Changeover
+from samples.recipes import RECIPES
 from tests import enumeration as every
 from tests.answers import answer, messages
 from tests.small_lines import chain, changeover_line, seeds
@@ -113,3 +116,12 @@ def test_order_passes_through_a_task_that_a_product_lacks():
 def test_a_missing_number_of_stations_is_asked_for():
     with pytest.raises(InputError, match="Stations"):
         answer(chain(1, 2, cycle_time=3), "changeover")
+
+
+def test_a_tight_line_gets_its_first_plan_before_anything_is_compiled(monkeypatch):
+    monkeypatch.setattr(kernels, "is_compiled", lambda module: False)
+    monkeypatch.setattr(kernels, "compile_aside", lambda module, run: False)
+    monkeypatch.setattr(kernels, "load", lambda module, run: None)
+    monkeypatch.setattr(first_plans, "minimise", lambda *_: pytest.fail("the slow model was needed"))
+    result, _ = answer(RECIPES["heat-pumps.xlsx"](), "changeover", time_limit=3)
+    assert result.status == "feasible"

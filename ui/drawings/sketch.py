@@ -1,6 +1,6 @@
 """Boxes, lines and text on any painter. Sizes are in pixels of a 96 dpi screen, whatever the device."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPen, QPolygonF
@@ -12,7 +12,7 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
 NORMAL, SMALL = 12, 11
-_HATCH_GAP = 5
+_HATCH_GAP, _REMEMBERED_TEXTS = 5, 20_000
 
 
 @cache
@@ -41,6 +41,7 @@ def _brush(colour: str) -> QBrush:
     return QBrush(QColor(colour)) if colour else QBrush()
 
 
+@lru_cache(maxsize=_REMEMBERED_TEXTS)
 def text_width(text: str, size: int = NORMAL, bold: bool = False) -> float:
     return _metrics(size, bold).horizontalAdvance(text) + 1
 
@@ -101,7 +102,9 @@ class Sketch:
         bold: bool = False,
     ) -> None:
         """One line, shortened with an ellipsis where it does not fit."""
-        fitting = _metrics(size, bold).elidedText(one_line(text), Qt.TextElideMode.ElideRight, rect.width())
+        fitting = one_line(text)
+        if text_width(fitting, size, bold) > rect.width():
+            fitting = _metrics(size, bold).elidedText(fitting, Qt.TextElideMode.ElideRight, rect.width())
         if fitting not in ("", "…"):
             self.painter.setFont(font(size, bold))
             self.painter.setPen(_pen(colour or self.theme.text))

@@ -59,14 +59,16 @@ class Block:
 def find_blocks(sheet: Sheet) -> list[Block]:
     filled = [row for row in range(len(sheet.rows)) if sheet.rows[row] and sheet.filled(row)]
     starts: list[int] = []
+    is_settled = False
     for index, row in enumerate(filled):
         following = filled[index + 1 : index + 4]
         if starts and (
             (row == starts[-1] + 1 and _is_second_header(sheet, starts[-1])) or _repeats(sheet, row, starts[-1])
         ):
             continue
-        if _starts_table(sheet, row, following, starts[-1] if starts else None):
+        if _starts_table(sheet, row, following, starts[-1] if starts else None, is_settled):
             starts.append(row)
+            is_settled = len(_roles(sheet, row)) >= 2
     # Rows above the first header may be a table with no header at all.
     bounds = list(zip([-1, *starts], [*starts, len(sheet.rows)]))
     blocks = (_block(sheet, top, [row for row in filled if top < row < end]) for top, end in bounds)
@@ -96,12 +98,12 @@ def _has_quantity(sheet: Sheet, row: int) -> bool:
     return any(cells.is_quantity(cell) or isinstance(cell, Unreadable) for cell in sheet.rows[row] if cell is not None)
 
 
-def _starts_table(sheet: Sheet, row: int, following: list[int], current: int | None) -> bool:
+def _starts_table(sheet: Sheet, row: int, following: list[int], current: int | None, is_settled: bool) -> bool:
+    """`current` is the header row in force; it is settled if it names two roles."""
     columns = sheet.filled(row)
     if len(columns) < 2 or not following:
         return False
     after_gap = current is None or not sheet.filled(row - 1)
-    is_settled = current is not None and len(_roles(sheet, current)) >= 2
     if _has_quantity(sheet, row):
         # Numbers in a header name products or, over a matrix, tasks.
         if is_settled and not after_gap:

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from planner.engines import kernels
-from planner.engines.run import Run
+from planner.engines.run import POLL_SECONDS, Run
 from planner.solving.instance import Ints
+from planner.solving.stations import fullest_loads
 from planner.solving.stations.beam import BeamSearch, Pass
 from planner.solving.stations.bounds import Measure, pattern_measure, simple_measures
 from planner.solving.stations.graph import TaskGraph
@@ -18,6 +19,7 @@ from planner.solving.stations.graph import TaskGraph
 KERNEL = "planner.solving.stations.kernel"
 # The linear program is worth its time only once narrow beams have failed.
 _WIDTH_FOR_PATTERNS = 32
+_SECONDS_BEFORE_COMPILED = 2.0
 
 
 @dataclass
@@ -124,6 +126,15 @@ def fewest_stations(
                 report(best)
         return improved
 
+    if not is_done() and not kernels.is_compiled(KERNEL):
+        kernels.compile_aside(KERNEL, run.part(POLL_SECONDS))
+        for stations in fullest_loads.plans(graph, cycle, run.part(_SECONDS_BEFORE_COMPILED)):
+            if stations.max() + 1 < best.value:
+                best.stations, best.value = stations, int(stations.max()) + 1
+                if report:
+                    report(best)
+            if is_done():
+                break
     _widen(run, is_done, attempt)
     return best
 
