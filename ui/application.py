@@ -4,7 +4,7 @@ import gc
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from types import TracebackType
 
@@ -16,7 +16,7 @@ from planner.logs import report_fault
 from samples import Sample
 from ui import dialogs, theme
 
-_FULL_COLLECTION_EVERY = 600
+_COLLECTION_MILLISECONDS, _FULL_COLLECTION_EVERY = 30, 2000
 
 
 def application(needs_screen: bool = True) -> QApplication:
@@ -32,7 +32,7 @@ def application(needs_screen: bool = True) -> QApplication:
     return made
 
 
-def share_interpreter(owner: QApplication) -> None:
+def share_interpreter(owner: QApplication, is_solving: Callable[[], object] = lambda: False) -> None:
     """Keeps the window alive beside searches that run Python.
 
     Threads take short turns. Garbage is collected on the window's thread alone, since Qt objects may die on no
@@ -41,8 +41,12 @@ def share_interpreter(owner: QApplication) -> None:
     sys.setswitchinterval(0.0005)
     gc.disable()
     ticks = iter(range(1, sys.maxsize))
-    timer = QTimer(owner, interval=100)
-    timer.timeout.connect(lambda: gc.collect(2 if next(ticks) % _FULL_COLLECTION_EVERY == 0 else 0))
+
+    def collect() -> None:
+        gc.collect(2 if next(ticks) % _FULL_COLLECTION_EVERY == 0 and not is_solving() else 0)
+
+    timer = QTimer(owner, interval=_COLLECTION_MILLISECONDS)
+    timer.timeout.connect(collect)
     timer.start()
 
 
@@ -62,7 +66,7 @@ def run(paths: Sequence[Path], sample: Sample | None = None) -> int:
 
     sys.excepthook = tell_fault
     signal.signal(signal.SIGINT, lambda *_: window.close())
-    share_interpreter(qt)
+    share_interpreter(qt, lambda: window.solves.open)
     window.show()
     if sample:
         window.filing.open_sample(sample)

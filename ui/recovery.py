@@ -56,22 +56,27 @@ class Recovery(QObject):
         self.copy = user_folder("recovery") / f"{uuid.uuid4().hex}.xlsx"
         self._lock = _lock(self.copy)
         self._copied: Workbook | None = None
+        self._safe_tables = document.workbook.tables
         # The copy that this work was recovered from stays until there is a newer one.
         self.inherited: Unsaved | None = None
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._update)
         document.history.indexChanged.connect(self._schedule)
         document.history.cleanChanged.connect(self._schedule)
+        document.opened.connect(self._schedule)
 
     def _schedule(self) -> None:
         if not self._document.is_modified:
+            self._safe_tables = self._document.workbook.tables
             self._timer.start(0)
         elif not self._timer.isActive():
             self._timer.start(QUIET_MILLISECONDS)
 
     def _update(self) -> None:
         document = self._document
-        if self._jobs.is_busy:
+        # Writing competes with a search for the interpreter. Answers alone can wait for its end; typed data cannot.
+        can_wait = bool(document.running) and document.workbook.tables is self._safe_tables
+        if self._jobs.is_busy or can_wait:
             self._timer.start(200)
         elif not document.is_modified:
             self._discard()
@@ -81,6 +86,7 @@ class Recovery(QObject):
             if not self._lock.isLocked():
                 self._lock.tryLock(0)
             self._copied, workbook = document.workbook, document.to_save()
+            self._safe_tables = workbook.tables
             label = json.dumps({"title": document.title, "path": str(document.path or "")}).encode("ascii")
             self._jobs.start(lambda _: self._write(workbook, label), self._written, self._failed)
 

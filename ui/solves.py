@@ -13,6 +13,7 @@ from planner.engines.run import Run
 from planner.evaluation import wording
 from planner.model import InputError, Line, Result, Scenario, Settings
 from planner.model.problems import errors_in
+from planner.right_of_way import window_first
 from ui.document import Document
 from ui.jobs import CORES, Job, Jobs
 from ui.shown import judged
@@ -107,6 +108,7 @@ class Solves(QObject):
             document.choose(name, next(same, picked))
         return replace(scenario, result=result, chosen=_natural_choice(result))
 
+    @window_first()
     def _progress(self, job: Job, scenario: Scenario, result: Result) -> None:
         if self._is_wanted(job, scenario.name):
             solve = self.open[scenario.name]
@@ -114,6 +116,7 @@ class Solves(QObject):
             self._document.running[scenario.name] = self._with_result(scenario, result)
             self._document.changed.emit()
 
+    @window_first()
     def _finish(self, job: Job, scenario: Scenario, result: Result) -> None:
         if not self._is_wanted(job, scenario.name):
             return

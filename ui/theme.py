@@ -39,8 +39,13 @@ class Theme:
 
     def tint(self, colour: str, strength: float = 0.35) -> str:
         """The colour thinned with the paper, so that text stays readable on it."""
-        pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(self.paper[1:]))
-        return "#" + bytes(round(own * strength + paper * (1 - strength)) for own, paper in pairs).hex()
+        return _blend(colour, self.paper, strength)
+
+
+@cache
+def _blend(colour: str, paper: str, strength: float) -> str:
+    pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(paper[1:]))
+    return "#" + bytes(round(own * strength + under * (1 - strength)) for own, under in pairs).hex()
 
 
 LIGHT = Theme(

@@ -6,6 +6,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 
+from planner.right_of_way import give_way
+
 POLL_SECONDS = 0.02
 
 
@@ -45,6 +47,7 @@ class Run:
 
     @property
     def over(self) -> bool:
+        give_way()
         return self.interrupted or self.elapsed >= self.seconds
 
     def finish(self) -> None:

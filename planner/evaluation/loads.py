@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from planner.model import Line, Settings, StationPlan, Work
 from planner.model.numbers import ZERO, exact
+from planner.right_of_way import give_way
 
 
 class Step(NamedTuple):
@@ -39,6 +40,7 @@ class StationLoad:
 
 
 def station_load(line: Line, settings: Settings, product: str, at: StationPlan, cycle: Fraction | None) -> StationLoad:
+    give_way()
     steps = _steps(line, settings, product, at)
     station = line.station(at.station)
     adjustment = sum((step.adjustment for step in steps if step.adjustment), ZERO)

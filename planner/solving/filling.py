@@ -6,6 +6,7 @@ import numpy as np
 
 from planner.engines.run import Run
 from planner.model.precedence import tied_groups
+from planner.right_of_way import give_way
 from planner.solving.instance import ANY_STATION, Flags, Instance, Ints
 
 # Times as [task, station or 1], and what one station can take of them.
@@ -90,6 +91,7 @@ class _Filler(GroupRules):
         ) - self.last
         waiting, stations = self.leaders.copy(), np.zeros(len(self.instance.tasks), np.int64)
         for station in range(len(self.instance.stations)):
+            give_way()
             needs = np.array([need[:, station] for need in self.needs])
             room, welcome = self.room.copy(), self.can[:, station].copy()
             while len(ready := np.flatnonzero((waiting == 0) & welcome)):

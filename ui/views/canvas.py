@@ -15,6 +15,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QToolTip
 
+from planner.right_of_way import window_first
 from ui import theme
 from ui.drawings.drawing import Drawing, Marks
 from ui.drawings.sketch import CENTRE, Sketch, text_width
@@ -40,13 +41,14 @@ class Canvas(QAbstractScrollArea):
         self.drawing: Drawing | None = None
         self.marks, self.zoom, self.can_zoom = Marks(), 1.0, False
         self._pressed: tuple[QPointF, Target] | None = None
-        self._pointer = QPointF()
+        self._pointer, self._laid_out_for = QPointF(), self.size()
         self._edge_scroll = QTimer(self, interval=30)
         self._edge_scroll.timeout.connect(self._scroll_at_edges)
 
     def redraw(self) -> None:
         """Room for scroll bars is set aside here, since letting them come and go would lay the drawing out for ever."""
         whole, bar = self.size(), self.verticalScrollBar().sizeHint().width()
+        self._laid_out_for = whole
         self.drawing = drawing = self._make(whole.width(), whole.height())
         if drawing and not self.can_zoom:
             is_wide, is_tall = drawing.width > whole.width() + 1, drawing.height > whole.height() + 1
@@ -68,7 +70,7 @@ class Canvas(QAbstractScrollArea):
         self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self.drawing and not self.can_zoom:
+        if self.drawing and not self.can_zoom and self.size() != self._laid_out_for:
             self.redraw()
         else:
             self._fit_scroll_bars()
@@ -106,7 +108,7 @@ class Canvas(QAbstractScrollArea):
         self.viewport().update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self.viewport()) as painter:
+        with window_first(), QPainter(self.viewport()) as painter:
             sketch, area, marks = Sketch(painter, theme.current()), self.area, self.marks
             sketch.box(QRectF(self.viewport().rect()), sketch.theme.paper)
             painter.scale(self.zoom, self.zoom)

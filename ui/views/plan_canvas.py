@@ -7,6 +7,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
+from planner.right_of_way import window_first
 from ui import plan_edits
 from ui.document import Document
 from ui.drawings.drawing import Drawing
@@ -48,7 +49,8 @@ class PlanCanvas(Canvas):
     def _drop(self, target: Target, point: QPointF) -> None:
         drop = self.drawing and self.drawing.drop_at(point, target)
         if drop and (drop.station != target.station or drop.before is not None):
-            plan_edits.move(self._document, target, drop.station, drop.before)
+            with window_first():
+                plan_edits.move(self._document, target, drop.station, drop.before)
 
     def _located(self, shown: Shown, target: Target) -> Target:
         """A task picked in another view may lack a product, or have moved since."""

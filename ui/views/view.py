@@ -5,6 +5,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QStackedLayout, QWidget
 
 from planner.model.problems import errors_in
+from planner.right_of_way import window_first
 from ui import widgets
 from ui.document import Document
 from ui.drawings.pictures import Chart
@@ -44,7 +45,8 @@ class View(QWidget):
             self.advice.setText(advice)
             self._pages.setCurrentIndex(0 if advice else 1)
             if not advice:
-                self.draw()
+                with window_first():
+                    self.draw()
 
     def _follow_selection(self) -> None:
         if self.isVisible() and not self.is_empty:

@@ -10,6 +10,8 @@ from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
+from planner.right_of_way import give_way
+
 HEADER_FILL = PatternFill("solid", fgColor="1F3A5F")
 MOVED_FILL = PatternFill("solid", fgColor="FFE2A8")
 CHOSEN_FILL = PatternFill("solid", fgColor="DCEBF7")
@@ -73,6 +75,7 @@ class SheetWriter:
         return cell
 
     def append(self, values: Sequence[Any] = ()) -> None:
+        give_way()
         if not self.rows:
             self.sheet.append(self.headers)
             self.rows = 1
