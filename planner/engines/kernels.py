@@ -19,6 +19,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
 
+from planner import __version__
 from planner.engines import processes
 from planner.engines.run import POLL_SECONDS, Run
 from planner.folders import user_folder
@@ -31,10 +32,16 @@ _LONGEST_COMPILE_SECONDS = 40
 _importing = threading.Lock()
 
 
+def _cache_folder() -> Path:
+    """In a bundle numba ties its cache to the running program, so the window and the console would undo each other."""
+    own = f"{Path(sys.executable).stem}-{__version__}" if getattr(sys, "frozen", False) else ""
+    return user_folder("cache") / own
+
+
 def kernel(function: Function) -> Function:
     import numba
 
-    numba.config.CACHE_DIR = str(user_folder("cache"))  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = str(_cache_folder())  # type: ignore[attr-defined]
     return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
 
 
@@ -56,7 +63,7 @@ def _version_key(module: str) -> str:
 
 
 def _stamp(module: str) -> Path:
-    return user_folder("cache") / f"{module}-{_version_key(module)}.ready"
+    return _cache_folder() / f"{module}-{_version_key(module)}.ready"
 
 
 def is_compiled(module: str) -> bool:

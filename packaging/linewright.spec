@@ -1,0 +1,80 @@
+# The PyInstaller recipe, run by build.py: two programs that share one folder of libraries.
+import os
+import re
+import runpy
+from pathlib import Path
+
+import pulp
+from PyInstaller.utils.hooks import collect_dynamic_libs, copy_metadata
+
+PROJECT = Path(SPECPATH).parent
+VERSION = runpy.run_path(str(PROJECT / "planner" / "__init__.py"))["__version__"]
+IS_WINDOWS = os.name == "nt"
+CBC = Path(pulp.PULP_CBC_CMD.pulp_cbc_path).resolve()
+UNUSED_MODULES = [
+    "tkinter", "setuptools", "PySide6.QtNetwork", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtDBus",
+    "PySide6.QtPrintSupport", "pyqtgraph.opengl", "pyqtgraph.examples", "pyqtgraph.jupyter", "PIL.AvifImagePlugin",
+]
+# Software OpenGL, network, on-screen keyboard and embedded platforms, and Qt's translations.
+UNUSED_FILES = re.compile(
+    r"(?i)opengl32sw|Qt6(Network|Qml|Quick|VirtualKeyboard|Pdf|EglFS|EglFs)|libavif|[/\\]translations[/\\]"
+    r"|plugins[/\\](tls|networkinformation|generic|egldeviceintegrations|platformthemes)[/\\]"
+    r"|libq(vnc|eglfs|linuxfb|minimalegl|vkkhrdisplay)"
+)
+
+
+def own_modules():
+    """Studies, kernels and the API's names are imported by name, which PyInstaller cannot see."""
+    sources = [path for package in ("linewright", "planner", "ui") for path in (PROJECT / package).rglob("*.py")]
+    names = [".".join(path.relative_to(PROJECT).with_suffix("").parts) for path in sources if path.stem != "__main__"]
+    return [name.removesuffix(".__init__") for name in names]
+
+
+def version_resource(name):
+    from PyInstaller.utils.win32 import versioninfo as info
+
+    numbers = (*map(int, VERSION.split(".")), 0)
+    facts = {
+        "ProductName": "Linewright", "FileDescription": "Linewright", "CompanyName": "Linewright",
+        "ProductVersion": VERSION, "FileVersion": VERSION, "InternalName": name, "OriginalFilename": f"{name}.exe",
+    }
+    strings = info.StringTable("040904B0", [info.StringStruct(*fact) for fact in facts.items()])
+    kids = [info.StringFileInfo([strings]), info.VarFileInfo([info.VarStruct("Translation", [0x0409, 1200])])]
+    return info.VSVersionInfo(info.FixedFileInfo(numbers, numbers), kids)
+
+
+analysis = Analysis(
+    [str(PROJECT / "linewright" / "__main__.py")],
+    pathex=[str(PROJECT)],
+    hiddenimports=own_modules(),
+    binaries=[
+        *collect_dynamic_libs("ortools"),
+        (str(CBC), str(CBC.parent.relative_to(Path(pulp.__file__).resolve().parents[1]))),
+    ],
+    datas=[
+        (str(PROJECT / "resources" / "icons"), "resources/icons"),
+        (str(PROJECT / "resources" / "style.qss"), "resources"),
+        (str(PROJECT / "docs"), "resources/manual"),
+        (str(PROJECT / "samples" / "*.xlsx"), "samples"),
+        *copy_metadata("numba"),
+    ],
+    excludes=UNUSED_MODULES,
+    # numba caches only functions whose source file it can find.
+    module_collection_mode={"planner": "py"},
+)
+archive = PYZ(analysis.pure)
+programs = [
+    EXE(
+        archive,
+        analysis.scripts,
+        exclude_binaries=True,
+        name=name,
+        console=has_console,
+        upx=False,
+        icon=str(PROJECT / "build" / "linewright.ico") if IS_WINDOWS else None,
+        version=version_resource(name) if IS_WINDOWS else None,
+    )
+    for name, has_console in (("linewright", True), ("linewright-window", False))
+]
+kept = [entry for entry in (*analysis.binaries, *analysis.datas) if not UNUSED_FILES.search(entry[0])]
+COLLECT(*programs, kept, name="linewright", upx=False)
