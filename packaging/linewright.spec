@@ -5,6 +5,7 @@ import runpy
 from pathlib import Path
 
 import pulp
+from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_dynamic_libs, copy_metadata
 
 PROJECT = Path(SPECPATH).parent
@@ -12,7 +13,8 @@ VERSION = runpy.run_path(str(PROJECT / "planner" / "__init__.py"))["__version__"
 IS_WINDOWS = os.name == "nt"
 CBC = Path(pulp.PULP_CBC_CMD.pulp_cbc_path).resolve()
 UNUSED_MODULES = [
-    "tkinter", "setuptools", "PySide6.QtNetwork", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtDBus",
+    "tkinter", "setuptools", "ssl", "_ssl", "_hashlib", "sqlite3", "readline", "curses",
+    "PIL._imagingft", "PIL._imagingcms", "PIL._imagingtk", "PySide6.QtNetwork", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtDBus",
     "PySide6.QtPrintSupport", "pyqtgraph.opengl", "pyqtgraph.examples", "pyqtgraph.jupyter", "PIL.AvifImagePlugin",
 ]
 # Software OpenGL, network, on-screen keyboard and embedded platforms, and Qt's translations.
@@ -28,6 +30,25 @@ def own_modules():
     sources = [path for package in ("linewright", "planner", "ui") for path in (PROJECT / package).rglob("*.py")]
     names = [".".join(path.relative_to(PROJECT).with_suffix("").parts) for path in sources if path.stem != "__main__"]
     return [name.removesuffix(".__init__") for name in names]
+
+
+def without_orphans(entries):
+    """On Linux, the libraries that only the dropped plugins needed go too: GTK alone is 25 MB."""
+    if IS_WINDOWS:
+        return entries
+    libraries = {Path(name).name: source for name, source, kind in entries if kind == "BINARY" and is_library(name)}
+    roots = [source for name, source, kind in entries if kind in ("BINARY", "EXTENSION") and not is_library(name)]
+    needed = set()
+    while roots:
+        names = {name for name, _ in get_imports(roots.pop())} & libraries.keys() - needed
+        needed |= names
+        roots += [libraries[name] for name in names]
+    return [entry for entry in entries if Path(entry[0]).name not in libraries.keys() - needed]
+
+
+def is_library(name):
+    """One that is linked to, as opposed to loaded by name."""
+    return re.fullmatch(r"(pillow\.libs/)?lib(?!python)[^/]+", name)
 
 
 def version_resource(name):
@@ -74,7 +95,8 @@ programs = [
         icon=str(PROJECT / "build" / "linewright.ico") if IS_WINDOWS else None,
         version=version_resource(name) if IS_WINDOWS else None,
     )
-    for name, has_console in (("linewright", True), ("linewright-window", False))
+    # Elsewhere the two would be the same file, and build.py links one to the other.
+    for name, has_console in (("linewright", True), ("linewright-window", False))[: 1 + IS_WINDOWS]
 ]
 kept = [entry for entry in (*analysis.binaries, *analysis.datas) if not UNUSED_FILES.search(entry[0])]
-COLLECT(*programs, kept, name="linewright", upx=False)
+COLLECT(*programs, without_orphans(kept), name="linewright", upx=False)

@@ -42,7 +42,9 @@ def kernel(function: Function) -> Function:
     import numba
 
     numba.config.CACHE_DIR = str(_cache_folder())  # type: ignore[attr-defined]
-    return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+    return cast(
+        Function, numba.njit(nogil=True, cache=_touch(_cache_folder() / "writable"), error_model="numpy")(function)
+    )
 
 
 def inlined(function: Function) -> Function:
@@ -70,11 +72,14 @@ def is_compiled(module: str) -> bool:
     return module in _loaded or _stamp(module).exists()
 
 
-def _touch(path: Path) -> None:
-    # Without a folder to write to, the kernel is compiled again next time.
-    with contextlib.suppress(OSError):
+def _touch(path: Path) -> bool:
+    """False without a folder to write to; the kernel is then compiled again next time."""
+    try:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.touch()
+    except OSError:
+        return False
+    return True
 
 
 def compile_here(module: str) -> ModuleType:

@@ -75,7 +75,8 @@ def _own_limit(run: Run) -> float:
 
 
 def _run_cbc(problem: pulp.LpProblem, folder: Path, run: Run, warm: bool) -> Answer:
-    cbc = pulp.COIN_CMD(path=pulp.PULP_CBC_CMD.pulp_cbc_path, msg=False)
+    # PuLP's path leads through a folder that the bundle does not have.
+    cbc = pulp.COIN_CMD(path=str(Path(pulp.PULP_CBC_CMD.pulp_cbc_path).resolve()), msg=False)
     variables, variable_names, row_names, _ = problem.writeMPS(str(folder / "model.mps"), rename=1)
     # File names are relative because CBC cannot open paths with accents on Windows.
     command = [cbc.path, "model.mps"]

@@ -1,0 +1,51 @@
+"""Takes the manual's screenshots from the real window. Needs a screen, or Xvfb."""
+
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtTest import QTest
+
+from samples import SAMPLES
+from ui import plan_edits, preferences, recovery
+from ui.application import application
+from ui.selection import Target
+from ui.window import Window
+
+PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
+
+
+def wait_while(is_busy: Callable[[], object]) -> None:
+    while is_busy():
+        QTest.qWait(20)
+
+
+def take(window: Window, view: int, name: str) -> None:
+    window.show_view(view)
+    QTest.qWait(300)
+    window.grab().save(str(PICTURES / f"{name}.png"))
+
+
+def take_all(window: Window) -> None:
+    window.set_theme("light")
+    window.resize(1366, 728)
+    window.show()
+    window.filing.open_sample(SAMPLES[0])
+    wait_while(lambda: window.filing.jobs.is_busy)
+    window.workspace.study.run()
+    wait_while(lambda: window.solves.open)
+    window.document.show("Trade-off", 6)
+    for view, name in ((2, "trade-off"), (3, "loads"), (4, "configurations")):
+        take(window, view, name)
+    plan_edits.move(window.document, Target("Basic", task="Op06"), "Prep 2")
+    take(window, 5, "compare")
+    window.document.history.setClean()
+    window.close()
+
+
+if __name__ == "__main__":
+    qt = application()
+    PICTURES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as home:
+        preferences.user_folder = recovery.user_folder = lambda purpose: Path(home) / purpose
+        take_all(Window())
