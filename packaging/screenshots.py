@@ -1,5 +1,6 @@
 """Takes the manual's screenshots from the real window. Needs a screen, or Xvfb."""
 
+import time
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -17,7 +18,8 @@ PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
 
 def wait_while(is_busy: Callable[[], object]) -> None:
     while is_busy():
-        QTest.qWait(20)
+        QTest.qWait(1)
+        time.sleep(0.02)  # qWait keeps the interpreter from the search.
 
 
 def take(window: Window, view: int, name: str) -> None:
