@@ -1,7 +1,7 @@
 """Takes the manual's screenshots from the real window. Needs a screen, or Xvfb."""
 
-import time
 import tempfile
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -37,8 +37,10 @@ def take_all(window: Window) -> None:
     window.workspace.study.run()
     wait_while(lambda: window.solves.open)
     window.document.show("Trade-off", 6)
-    for view, name in ((2, "trade-off"), (3, "loads"), (4, "configurations")):
-        take(window, view, name)
+    take(window, 2, "trade-off")
+    window.document.show("Trade-off", 0)
+    take(window, 3, "loads")
+    take(window, 4, "configurations")
     plan_edits.move(window.document, Target("Basic", task="Op06"), "Prep 2")
     take(window, 5, "compare")
     window.document.history.setClean()
