@@ -2,9 +2,8 @@
 
 import argparse
 import threading
-from dataclasses import replace
 
-from benchmarks.harness import cases, measure, options, record
+from benchmarks.harness import cases, measure, options, peak_megabytes, record
 from planner.evaluation import evaluate
 from planner.files import read_line
 from planner.model import Line, Result, Settings
@@ -24,20 +23,21 @@ def _families(arguments: argparse.Namespace) -> dict[str, list[dict[str, str]]]:
     }
 
 
+def _outcome(arguments: argparse.Namespace, row: dict[str, str], method: str) -> tuple[int, float | None, bool, float]:
+    settings = Settings("balance", cycle_time=float(row["cycle_time"]), time_limit=LIMIT, smooth=False, method=method)
+    value, result = measure(read_line(arguments.cases / row["file"]), settings, "stations", tuple(row.values()))
+    return int(row["stations"]), value, result.status == "optimal", result.seconds
+
+
 def fewest_stations(arguments: argparse.Namespace) -> None:
-    table = []
-    for name, rows in _families(arguments).items():
-        outcomes: dict[str, list[tuple[int, float | None, bool, float]]] = {"auto": [], "cp-sat": []}
-        for index, row in enumerate(rows):
-            line = read_line(arguments.cases / row["file"])
-            settings = Settings("balance", cycle_time=float(row["cycle_time"]), time_limit=LIMIT, smooth=False)
-            for method in outcomes if index % BASELINE_EVERY == 0 else ["auto"]:
-                value, result = measure(line, replace(settings, method=method), "stations", tuple(row.values()))
-                outcomes[method].append((int(row["stations"]), value, result.status == "optimal", result.seconds))
+    families, table = _families(arguments), []
+    own = {name: [_outcome(arguments, row, "auto") for row in rows] for name, rows in families.items()}
+    own_memory = peak_megabytes()
+    for name, rows in families.items():
         parts = {
-            "auto": outcomes["auto"],
-            "auto, every sixth": outcomes["auto"][::BASELINE_EVERY],
-            "CP-SAT, every sixth": outcomes["cp-sat"],
+            "auto": own[name],
+            "auto, every sixth": own[name][::BASELINE_EVERY],
+            "CP-SAT, every sixth": [_outcome(arguments, row, "cp-sat") for row in rows[::BASELINE_EVERY]],
         }
         for method, runs in parts.items():
             peers, values, proofs, seconds = zip(*runs)
@@ -47,7 +47,7 @@ def fewest_stations(arguments: argparse.Namespace) -> None:
     record(
         "balance",
         "Fewest stations at 10 s a case. The peer is branch, bound and remember. "
-        "Both methods start from the same greedy plan.",
+        f"Both methods start from the same greedy plan. Peak memory before the CP-SAT runs: {own_memory}.",
         headers,
         table,
         arguments.every == 1,

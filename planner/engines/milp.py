@@ -82,7 +82,8 @@ def _run_cbc(problem: pulp.LpProblem, folder: Path, run: Run, warm: bool) -> Ans
     command = [cbc.path, "model.mps"]
     if warm:
         cbc.writesol(str(folder / "start.mst"), problem, variables, variable_names, row_names)
-        command += ["-mips", "start.mst"]
+        # Left to itself, CBC spends a short limit on cuts at the root and never betters the start.
+        command += ["-mips", "start.mst", "-passCuts", "3", "-costStrategy", "off", "-proximity", "on", "-rins", "on"]
     limit, log = _own_limit(run), folder / "log.txt"
     command += ["-sec", f"{limit:.2f}", "-timeMode", "elapsed", "-randomCbcSeed", str(run.seed + 1)]
     # CBC's preprocessing has called feasible models infeasible and cut off optima.

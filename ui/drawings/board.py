@@ -209,9 +209,7 @@ class Board(Drawing):
         return None
 
     def about(self, target: Target) -> list[str]:
-        if target.task:
-            return self._shown.about(target.product, target.task, target.station)
-        return stations.about_station(self._shown, target.product, target.station)
+        return stations.about(self._shown, target)
 
     def drop_at(self, point: QPointF, dragged: Target) -> Drop | None:
         if not _HEADER <= point.y() < self._tops[-1]:

@@ -266,9 +266,7 @@ class LoadChart(Drawing):
         return None
 
     def about(self, target: Target) -> list[str]:
-        if target.task:
-            return self._shown.about(target.product, target.task, target.station)
-        return stations.about_station(self._shown, target.product, target.station)
+        return stations.about(self._shown, target)
 
     def drop_at(self, point: QPointF, dragged: Target) -> Drop | None:
         if not self.frozen_left <= point.x() < self._lefts[-1]:

@@ -3,6 +3,7 @@
 from planner.evaluation import limits, wording
 from planner.evaluation.loads import StationLoad
 from planner.model.numbers import counted
+from ui.selection import Target
 from ui.shown import Shown
 from ui.text import number
 
@@ -40,7 +41,7 @@ def is_overloaded(shown: Shown, product: str, at: StationLoad) -> bool:
     return bool(takt and at.pace > takt and not is_exempt and not limits.mean_fits(shown.settings))
 
 
-def about_station(shown: Shown, product: str, station: str) -> list[str]:
+def _about_station(shown: Shown, product: str, station: str) -> list[str]:
     lines = [station_title(station)]
     for name in [product] if product else shown.products[:12]:
         for at in (at for at in shown.evaluation.loads[name] if at.station == station):
@@ -51,3 +52,10 @@ def about_station(shown: Shown, product: str, station: str) -> list[str]:
             parts += ["bottleneck"] if (name, station) in shown.evaluation.bottlenecks else []
             lines.append((f"{name}: " if len(shown.products) > 1 else "") + ", ".join(parts))
     return lines
+
+
+def about(shown: Shown, target: Target) -> list[str]:
+    """The lines of the tooltip for a task or a station."""
+    if target.task:
+        return shown.about(target.product, target.task, target.station)
+    return _about_station(shown, target.product, target.station)
