@@ -19,6 +19,7 @@ KERNELS = {
     "planner.solving.stations.kernel": ("balance", "changeover"),
     "planner.studies.changeover.kernel": ("changeover",),
     "planner.studies.transfer.kernel": ("transfer",),
+    "planner.studies.transfer.repack_kernel": ("transfer",),
     "planner.studies.modular.kernel": ("modular",),
     "planner.studies.changeover.constructive_kernel": (),
     "planner.studies.transfer.split_kernel": (),

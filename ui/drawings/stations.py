@@ -41,7 +41,7 @@ def is_overloaded(shown: Shown, product: str, at: StationLoad) -> bool:
     return bool(takt and at.pace > takt and not is_exempt and not limits.mean_fits(shown.settings))
 
 
-def _about_station(shown: Shown, product: str, station: str) -> list[str]:
+def about_station(shown: Shown, product: str, station: str) -> list[str]:
     lines = [station_title(station)]
     for name in [product] if product else shown.products[:12]:
         for at in (at for at in shown.evaluation.loads[name] if at.station == station):
@@ -58,4 +58,4 @@ def about(shown: Shown, target: Target) -> list[str]:
     """The lines of the tooltip for a task or a station."""
     if target.task:
         return shown.about(target.product, target.task, target.station)
-    return _about_station(shown, target.product, target.station)
+    return about_station(shown, target.product, target.station)

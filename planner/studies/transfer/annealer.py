@@ -6,12 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from planner.engines.run import Run
+from planner.engines import kernels
+from planner.engines.run import POLL_SECONDS, Run
 from planner.solving.instance import adjacency
+from planner.studies.transfer import repack
 from planner.studies.transfer.data import Sequences, Transfer
 
 KERNEL = "planner.studies.transfer.kernel"
 _NEIGHBOURS, _STEPS_PER_BATCH, _NO_MACHINES = 16, 30_000, -1
+_STEPS_BEFORE_REPACKING = 1_500_000
 _HOT, _COLD, _LEAST_PRICE, _SPREAD_CHANCE = 0.4, 0.05, 1.5, 0.7
 
 
@@ -63,13 +66,28 @@ class Annealer:
             if data.has_alike_stations and self._random.random() < _SPREAD_CHANCE:
                 sequences, machines = self._spread(sequences, machines)
             self._load(sequences)
-            if self._fit(self._allot(machines, sequences, enough), steps, run, lambda start=start: best() is not start):  # type: ignore[misc]
-                state = self._state
-                found(
-                    [state.sequences[station, : state.lengths[station]].tolist() for station in np.argsort(state.ranks)]
-                )
+            machines, attempt = self._allot(machines, sequences, enough), run.part()
+            with attempt.until(lambda start=start: best() is not start):  # type: ignore[misc]
+                fitted = self._sequences() if self._fit(machines, steps, attempt) else None
+                if fitted is None and steps >= _STEPS_BEFORE_REPACKING:
+                    fitted = self._repacked(machines, attempt)
+            if fitted:
+                found(fitted)
             elif best() is start:
                 steps *= 2
+
+    def _sequences(self, in_line_order: bool = True) -> Sequences:
+        state = self._state
+        order = np.argsort(state.ranks) if in_line_order else range(len(state.ranks))
+        return [state.sequences[station, : state.lengths[station]].tolist() for station in order]
+
+    def _repacked(self, machines: np.ndarray, run: Run) -> Sequences | None:
+        """Annealing goes on while the repacking is compiled."""
+        if not self._data.has_alike_stations or not kernels.compile_aside(repack.KERNEL, run.part(POLL_SECONDS)):
+            return None
+        kernel = kernels.load(repack.KERNEL, run)
+        repacking = repack.Repacking(self._data, self._line, kernel, self._random)
+        return repacking.clear_overload(self._sequences(in_line_order=False), machines.tolist(), run)
 
     def _spread(self, sequences: Sequences, machines: np.ndarray) -> tuple[Sequences, np.ndarray]:
         """The same machines on as many stations as are allowed: shorter sequences leave more room to shift tasks."""
@@ -117,10 +135,10 @@ class Annealer:
             machines[overload.argmin()] -= 1
         return machines
 
-    def _fit(self, machines: np.ndarray, steps: int, run: Run, is_overtaken: Callable[[], bool]) -> bool:
+    def _fit(self, machines: np.ndarray, steps: int, run: Run) -> bool:
         state, capacities = self._state, self._line.capacities
         done = 0
-        while done < steps and not run.over and not is_overtaken():
+        while done < steps and not run.over:
             state.rooms[:] = np.where(machines > 0, capacities[machines], _NO_MACHINES)
             began, batch = run.elapsed, min(_STEPS_PER_BATCH, steps // 10)
             temperature = self._unit * _HOT * (_COLD / _HOT) ** (done / steps)
