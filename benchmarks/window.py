@@ -17,6 +17,7 @@ from benchmarks.harness import options, record
 from benchmarks.reading import seconds, write_task_list
 from planner.model import Settings
 from samples import SAMPLES
+from ui import preferences, recovery
 from ui.application import application, share_interpreter
 from ui.selection import Target
 from ui.window import Window
@@ -88,6 +89,19 @@ def large_line(folder: Path) -> dict[str, float]:
     return figures
 
 
+def slowest_stop() -> float:
+    taken = []
+    for sample in SAMPLES:
+        window = opened(lambda window, sample=sample: window.filing.open_sample(sample))
+        window.workspace.study.run()
+        pause(1)
+        window.solves.stop()
+        taken.append(seconds(partial(longest_stall, lambda window=window: not window.solves.open)))
+        window.document.history.setClean()
+        window.close()
+    return max(taken)
+
+
 def cold_cache() -> None:
     """Run in a process of its own, whose per-user folder is empty."""
     window = opened(lambda window: window.filing.open_sample(SAMPLES[1]))
@@ -100,7 +114,7 @@ def cold_cache() -> None:
 
 
 if __name__ == "__main__":
-    share_interpreter(application())
+    share_interpreter(application(), is_solving=lambda: True)
     if sys.argv[1:] == ["cold"]:
         cold_cache()
         sys.exit()
@@ -108,7 +122,8 @@ if __name__ == "__main__":
     baseline = start_seconds(BARE_START)
     measured = {"Start of an empty Qt window (baseline)": baseline, "Start page": start_seconds(OWN_START)}
     with tempfile.TemporaryDirectory() as home:
-        measured |= large_line(Path(home))
+        preferences.user_folder = recovery.user_folder = lambda purpose: Path(home) / purpose
+        measured |= large_line(Path(home)) | {"Stop, the slowest of the samples": slowest_stop()}
         command, cold = [sys.executable, "-m", "benchmarks.window", "cold"], os.environ | {"LINEWRIGHT_HOME": home}
         names = ("Cold numba cache, changeover sample: first plan", "Cold numba cache: longest stall")
         measured |= zip(names, map(float, subprocess.check_output(command, env=cold).split()))

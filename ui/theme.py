@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 import resources
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Orange is kept for what moved.
-SERIES = ("#0072B2", "#009E73", "#CC79A7", "#56B4E9", "#D9C822", "#8C8C8C", "#D55E00")
+SERIES = ("#0072B2", "#009E73", "#CC79A7", "#D9C822", "#8C8C8C", "#56B4E9", "#D55E00")
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,7 @@ class Window(QMainWindow):
         self.commands = Commands(self)
         self._busy = widgets.having(QProgressBar(), maximum=0, maximumWidth=120, maximumHeight=12, textVisible=False)
         self.summary = widgets.label(role="muted")
+        self.summary.setContentsMargins(0, 0, 8, 0)
         self.statusBar().addPermanentWidget(self._busy)
         self.statusBar().addPermanentWidget(self.summary)
         self.setAcceptDrops(True)

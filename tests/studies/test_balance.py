@@ -3,7 +3,7 @@ from functools import cache
 from random import Random
 
 import pytest
-from hypothesis import given, strategies
+from hypothesis import example, given, strategies
 
 from planner.model import Line, Product, Task
 from tests import enumeration as every
@@ -52,6 +52,7 @@ def test_shortest_cycle(seed, mixed):
 
 
 @given(seed=seeds, mixed=mixes)
+@example(seed=9999999, mixed="each")  # The best line skips station 2 and uses station 4.
 def test_best_efficiency(seed, mixed):
     line = balance_line(seed)
     result, figures = answer(line, "balance", objective="efficiency", stations=4, min_stations=1, mixed=mixed)

@@ -53,6 +53,8 @@ class FrontPlot(pg.PlotWidget):
         self.setAntialiasing(True)
         self.getPlotItem().layout.setContentsMargins(6, 10, 14, 4)
         self._legend = self.addLegend(offset=(-6, 4))
+        # Otherwise it would stay screen-sized in a sharper picture.
+        self._legend.setFlag(self._legend.GraphicsItemFlag.ItemIgnoresTransformations, False)
         self.points: list[Point] = []
         self._labels: list[tuple[Any, str]] = []
         self._drawn: tuple[Any, ...] = ()

@@ -1,5 +1,7 @@
 """What the report says: figures, charts, a work sheet for each station, and the changeover lists."""
 
+import math
+
 from PySide6.QtCore import QBuffer, QDate, QLocale, QRectF
 from PySide6.QtGui import QPdfWriter
 
@@ -80,7 +82,8 @@ class Report:
         shown = self._shown
         for first in range(0, len(shown.products), _MOST_PRODUCTS_A_CHART):
             products = shown.products[first : first + _MOST_PRODUCTS_A_CHART]
-            at_once = min(22, _MOST_BARS_A_PAGE // len(products))
+            charts = math.ceil(len(shown.stations) / min(22, _MOST_BARS_A_PAGE // len(products)))
+            at_once = math.ceil(len(shown.stations) / charts) if charts else 1
             for start in range(0, len(shown.stations), at_once):
                 pages.heading("Loads", needs=400)
                 split = [TimeSplit(shown, WIDTH)] if shown.settings.study == "modular" else []
@@ -97,13 +100,17 @@ class Report:
                 (name, at) for name, loads in shown.evaluation.loads.items() for at in loads if at.station == station
             ]
             pages.new_page()
-            pages.heading(f"Work sheet: {stations.station_title(station)}", 22)
+            pages.heading(title := f"Work sheet: {stations.station_title(station)}", 22)
             if notes := stations.station_notes(shown, own[0][1]):
                 pages.paragraph(", ".join(text for text, _ in notes), LIGHT.muted)
             for product, at in own:
                 takt = stations.takt_of(shown, product)
                 summary = stations.about_station(shown, product, station)[1]
-                pages.heading(summary + (f"; takt {shown.time(takt)}" if takt else ""), 14, _ROW * (len(at.steps) + 1))
+                needs = _ROW * (len(at.steps) + 1)
+                if product != own[0][0] and pages.y + needs + 2 * _ROW > HEIGHT:
+                    pages.new_page()
+                    pages.heading(f"{title}, continued", 22)
+                pages.heading(summary + (f"; takt {shown.time(takt)}" if takt else ""), 14, needs)
                 if at.steps:
                     self._steps(pages, product, station)
 

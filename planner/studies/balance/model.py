@@ -81,9 +81,9 @@ class BalanceModel:
 
 
 def offered_stations(data: Balance, most: int) -> int:
-    return min(
-        len(data.instance.stations), data.first_alike + most if data.limit is None else max(data.first_alike, most)
-    )
+    """A plan on `most` stations may skip named ones, and so reach further down the line than `most`."""
+    grows_in_turn = data.may_grow and data.limit is not None
+    return min(len(data.instance.stations), max(data.first_alike, most) if grows_in_turn else data.first_alike + most)
 
 
 def is_affordable(data: Balance, most: int) -> bool:
