@@ -27,7 +27,7 @@ class BeamSearch:
         self._kernel, self._count = kernel, graph.count
         random = np.random.default_rng([seed, style])
         share = graph.times / cycle
-        urgency = graph.positional_weights / max(1, graph.positional_weights.max())
+        urgency = graph.positional_weights / max(1, int(graph.positional_weights.max()))
         noise = random.random(graph.count) * (0.1 if style > 3 else 1e-6)
         self._order = order = np.array(
             working_order(np.argsort(-(share + urgency * (0.1, 1.0)[style % 2] + noise)).tolist(), graph.arcs)

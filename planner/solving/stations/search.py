@@ -116,7 +116,7 @@ def fewest_stations(
         target = best.value - 1 if limit is None else limit
         found = search.attempt(target, width, backwards, style, kernel, race)
         with lock:
-            improved = found.stations is not None and found.stations.max() + 1 < best.value
+            improved = found.stations is not None and int(found.stations.max()) + 1 < best.value
             if improved and found.stations is not None:
                 best.stations, best.value = found.stations, int(found.stations.max()) + 1
             if found.is_complete:

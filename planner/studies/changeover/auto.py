@@ -60,7 +60,7 @@ def _prove(data: Changeover, incumbent: Incumbent, run: Run, spelled_out: bool =
     def is_hopeless() -> bool:
         """The gap that may still close narrows as time goes; past it, the core is better spent on annealing."""
         share = run.elapsed / run.seconds
-        return share > 0.2 and incumbent.score[0] - incumbent.bound > data.costs.mean() * 7 * (1.2 - share)
+        return share > 0.2 and incumbent.score[0] - incumbent.bound > float(data.costs.mean()) * 7 * (1.2 - share)
 
     first = run.part()
     with first.until(lambda: incumbent.meets_bound or is_hopeless()):
