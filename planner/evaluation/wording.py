@@ -10,7 +10,7 @@ from planner.model.numbers import shown
 NumberFormat = Callable[[float], str]
 TODAY = "Today"
 STRATEGIES = {
-    "both": "Stations and configurations move",
+    "both": "Everything moves",
     "none": "Nothing moves",
     "stations": "Stations move",
     "configurations": "Configurations move",

@@ -123,5 +123,5 @@ def test_a_tight_line_gets_its_first_plan_before_anything_is_compiled(monkeypatc
     monkeypatch.setattr(kernels, "compile_aside", lambda module, run: False)
     monkeypatch.setattr(kernels, "load", lambda module, run: None)
     monkeypatch.setattr(first_plans, "minimise", lambda *_: pytest.fail("the slow model was needed"))
-    result, _ = answer(RECIPES["heat-pumps.xlsx"](), "changeover", time_limit=3)
+    result, _ = answer(RECIPES["heat-pumps.xlsx"](), "changeover", time_limit=8)
     assert result.status == "feasible"

@@ -24,7 +24,7 @@ class TimeSplit(Drawing):
 
     def paint(self, sketch: Sketch, area: QRectF, marks: Marks) -> None:
         theme, line = sketch.theme, self._shown.line
-        fills = [theme.tint(theme.series(index), 0.42) for index in (0, 1, 2, 5)]
+        fills = [theme.tint(theme.series(index), 0.42) for index in (0, 1, 2, 4)]
         sketch.text(
             QRectF(12, 6, _NAMES, 18), f"Time per part{f' ({line.time_unit})' if line.time_unit else ''}", bold=True
         )

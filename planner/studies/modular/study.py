@@ -164,11 +164,12 @@ def _compare(data: Modular, findings: Findings) -> Result:
             findings.offer(replace(plan, asked={"reposition": name}))
 
         blocked = _plain_causes(data, freedom)
-        outcome = outcomes[freedom] = (
-            Outcome([], True)
-            if blocked
-            else _search(data, freedom, seeds, offer, run.part(run.remaining * share), True)
-        )
+        outcome = Outcome([], bool(blocked))
+        # On a busy computer a small share can pass before the search has started, so it gets a second, larger one.
+        for part in (share, 0.4):
+            if not outcome.layouts and not outcome.is_proven:
+                outcome = _search(data, freedom, seeds, offer, run.part(run.remaining * part), True)
+        outcomes[freedom] = outcome
         if not outcome.layouts:
             reason = (
                 blocked[0].message
