@@ -66,11 +66,14 @@ def _solve_weights(search: Search, asked: Sequence[float], cheapest: Optimum, fa
     if cheapest.status != "optimal" or fastest.status != "optimal":
         return search.complete_front(0, search.longest_cycle)
     # A weight of 1 or 0 must still give the best plan in the other respect, and a zero ideal needs the other end.
-    if 1 in asked or not cheapest.cost:
+    # The cheapest of the fastest plans also narrows the cycles that any other weight need try.
+    if any(asked) or not cheapest.cost:
         fastest = search.optimise(0, 1, fastest.cycle)
     if 0 in asked or not fastest.cycle:
         cheapest = search.optimise(1, 0, cheapest.cycle, cheapest.cost)
-    statuses = [fastest.status, cheapest.status]
+    if fastest.status != "optimal" or cheapest.status != "optimal":
+        return False
+    statuses = []
     for weight in (weight for weight in asked if 0 < weight < 1):
         per_cycle, per_cost = weights.prices(weight, (fastest.cycle, cheapest.cost), (cheapest.cycle, fastest.cost))
         ratio = Fraction(per_cycle / per_cost)
