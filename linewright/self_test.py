@@ -7,9 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from planner import files
+from planner.engines import kernels
 from planner.engines.run import Run
 from planner.evaluation import evaluate
-from planner.model import Scenario, Settings
+from planner.model import Line, Scenario, Settings, Station, Task
 from planner.studies import KERNELS, solve, warm_up
 from samples import SAMPLES, Sample
 
@@ -27,8 +28,6 @@ def _require(holds: object, otherwise: str) -> None:
 
 
 def _kernels() -> str:
-    from planner.engines import kernels
-
     missing = sum(not kernels.is_compiled(module) for module in KERNELS)
     warm_up(Run(900), load=True)
     _require(all(map(kernels.is_compiled, KERNELS)), "a search did not compile")
@@ -49,8 +48,6 @@ def _study(sample: Sample) -> str:
 
 def _engine(name: str) -> str:
     """On a line so small that its optimum is plain: 4 + 2 and 3 + 3."""
-    from planner.model import Line, Station, Task
-
     tasks = tuple(Task(str(number), seconds) for number, seconds in enumerate((4, 3, 3, 2), 1))
     line = Line(tasks, stations=(Station("A", cost_per_second=1), Station("B", cost_per_second=2)))
     settings = Settings("allocate", mode="weight", weight=1, engine=name, time_limit=_PATIENCE)
@@ -68,6 +65,16 @@ def _round_trip(folder: Path) -> str:
     return "equal"
 
 
+def wait_while(is_busy: Callable[[], object]) -> None:
+    """Keeps the window going. Qt's own qWait would keep the interpreter from the search."""
+    from PySide6.QtCore import QCoreApplication
+
+    deadline = time.monotonic() + _PATIENCE
+    while is_busy() and time.monotonic() < deadline:
+        QCoreApplication.processEvents()
+        time.sleep(0.01)
+
+
 def _window(folder: Path) -> str:
     from linewright.system_libraries import advice, require_qt
 
@@ -77,12 +84,6 @@ def _window(folder: Path) -> str:
     from ui.window import Window
 
     qt, window = application(needs_screen=not advice()), Window()
-
-    def wait_while(is_busy: Callable[[], object]) -> None:
-        deadline = time.monotonic() + _PATIENCE
-        while is_busy() and time.monotonic() < deadline:
-            qt.processEvents()
-            time.sleep(0.01)
 
     try:
         window.show()

@@ -1,12 +1,11 @@
 """Takes the manual's screenshots from the real window. Needs a screen, or Xvfb."""
 
 import tempfile
-import time
-from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtTest import QTest
 
+from linewright.self_test import wait_while
 from samples import SAMPLES
 from ui import plan_edits, preferences, recovery
 from ui.application import application
@@ -14,12 +13,6 @@ from ui.selection import Target
 from ui.window import Window
 
 PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
-
-
-def wait_while(is_busy: Callable[[], object]) -> None:
-    while is_busy():
-        QTest.qWait(1)
-        time.sleep(0.02)  # qWait keeps the interpreter from the search.
 
 
 def take(window: Window, view: int, name: str) -> None:

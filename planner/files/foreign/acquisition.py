@@ -38,17 +38,18 @@ def _sides_in(sheet: Sheet, row: int) -> dict[int, str]:
     return {c: side for c, text in texts.items() for side, pattern in reversed(_SIDES.items()) if pattern.search(text)}
 
 
-def _heading_row(sheet: Sheet, row: int) -> int:
+def _heading_row(sheet: Sheet, row: int, sides: dict[int, str]) -> int:
     """The nearest row above with text over the times; a remark may stand between."""
-    first = min(_sides_in(sheet, row), default=0)
+    first = min(sides, default=0)
     return next((up for up in range(row - 1, max(row - 7, -1), -1) if max(sheet.filled(up), default=-1) >= first), -1)
 
 
 def _resource_columns(sheet: Sheet, row: int) -> dict[str, dict[str, int]]:
     """Resource -> side -> column, where the row holds the sides and one above it the resources."""
     resources: dict[str, dict[str, int]] = {}
-    above = _heading_row(sheet, row)
-    for column, side in _sides_in(sheet, row).items():
+    sides_by_column = _sides_in(sheet, row)
+    above = _heading_row(sheet, row, sides_by_column)
+    for column, side in sides_by_column.items():
         headings = [cells.text(sheet.at(above, left)) for left in range(column, max(column - 3, -1), -1)]
         if any(headings):
             heading = re.sub(
@@ -88,7 +89,7 @@ def add_wide_table(sheet: Sheet, draft: Draft) -> bool:
     layout = read_layout(block, tuple(("station-time", column_letter(column)) for column in timed))
     if not layout.is_task_table:
         return False
-    kept, above = add_task_list(layout, draft, with_times=False), _heading_row(sheet, top)
+    kept, above = add_task_list(layout, draft, with_times=False), _heading_row(sheet, top, _sides_in(sheet, top))
     for column in (column for column in sheet.filled(above) if column > max(timed)):
         if re.match(r"times? (for|on|at) ", words(heading := cells.text(sheet.at(above, column)))):
             message = f'"{heading}" has no operator, machine or global time under it.'

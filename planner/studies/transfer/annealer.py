@@ -9,7 +9,6 @@ import numpy as np
 from planner.engines import kernels
 from planner.engines.run import POLL_SECONDS, Run
 from planner.solving.instance import adjacency
-from planner.studies.transfer import repack
 from planner.studies.transfer.data import Sequences, Transfer
 
 KERNEL = "planner.studies.transfer.kernel"
@@ -76,18 +75,19 @@ class Annealer:
             elif best() is start:
                 steps *= 2
 
-    def _sequences(self, in_line_order: bool = True) -> Sequences:
+    def _sequences(self) -> Sequences:
         state = self._state
-        order = np.argsort(state.ranks) if in_line_order else range(len(state.ranks))
-        return [state.sequences[station, : state.lengths[station]].tolist() for station in order]
+        return [state.sequences[station, : state.lengths[station]].tolist() for station in np.argsort(state.ranks)]
 
     def _repacked(self, machines: np.ndarray, run: Run) -> Sequences | None:
         """Annealing goes on while the repacking is compiled."""
+        from planner.studies.transfer import repack  # Late, since it loads networkx.
+
         if not self._data.has_alike_stations or not kernels.compile_aside(repack.KERNEL, run.part(POLL_SECONDS)):
             return None
         kernel = kernels.load(repack.KERNEL, run)
         repacking = repack.Repacking(self._data, self._line, kernel, self._random)
-        return repacking.clear_overload(self._sequences(in_line_order=False), machines.tolist(), run)
+        return repacking.clear_overload(self._sequences(), machines[np.argsort(self._state.ranks)].tolist(), run)
 
     def _spread(self, sequences: Sequences, machines: np.ndarray) -> tuple[Sequences, np.ndarray]:
         """The same machines on as many stations as are allowed: shorter sequences leave more room to shift tasks."""
