@@ -77,7 +77,9 @@ class Names:
         for form in (piece, bare, bare.rstrip("."), re.sub(r"(?<=\d)FS$", "", bare)):
             if name := self.find(form):
                 return Mentions((name,))
-        if cells.is_nothing(bare) or _loose(bare) == "0":
+        # "Start" means no predecessor; in a list of free names, such as positions, it is one of them.
+        is_free_name = not self.order and _loose(bare) == "start"
+        if (cells.is_nothing(bare) and not is_free_name) or _loose(bare) == "0":
             return Mentions(())
         if not self.order:
             return Mentions((piece,))

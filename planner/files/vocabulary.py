@@ -158,9 +158,11 @@ def says_hours_and_minutes(header: str) -> bool:
 
 
 _WAYS_TO_SAY_NONE = (
-    "na none no nil null nan start end finish fin ende aucun aucune neant keine keiner kein ninguno ninguna nenhum "
+    "na none no nil null nan start aucun aucune neant keine keiner kein ninguno ninguna nenhum "
     "nenhuma nessuno nessuna yok brak geen 无 無 なし нет"
 )
 NOTHING = frozenset(_WAYS_TO_SAY_NONE.split())
+# Means "none" in a list of successors only; elsewhere it may name a position or a module.
+LINE_END = frozenset(["end", "finish", "fin", "ende"])
 YES = frozenset(["1", "yes", "y", "true", "x", "oui", "vrai", "ja", "wahr", "si", "sim", "vero", "evet", "是"])
 NO = frozenset(["0", "no", "n", "false", "non", "faux", "nein", "falsch", "nao", "falso", "hayir", "否"])

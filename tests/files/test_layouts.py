@@ -294,3 +294,16 @@ def test_the_shared_sheets_read_as_expected(shared, capsys):
         report["total_time"] = [product["total_time"] for product in report["products"].values()]
         report["warns"] = any(problem["severity"] == "warning" for problem in report["problems"])
         assert (status, {key: report[key] for key in expected}) == (0, expected), name
+
+
+def test_end_means_none_only_among_successors(tmp_path):
+    rows = [["Task", "Time", "Predecessors", "Positions", "Modules"], ["A", 4, None, "End, Side", "finish"]]
+    workbook = read(written(tmp_path, {"Tasks": [*rows, ["B", 5, "End", "Side", None]]}))
+    assert (workbook.line.tasks[0].positions, workbook.line.tasks[0].modules) == (("End", "Side"), ("finish",))
+    assert [problem.place.cell for problem in workbook.problems if problem.severity == "error"] == ["C3"]
+
+
+def test_start_means_no_predecessor_but_may_name_a_position(tmp_path):
+    rows = [["Task", "Time", "Predecessors", "Positions"], ["A", 4, "Start", "Start, Side"]]
+    (task,) = read(written(tmp_path, {"Tasks": rows})).line.tasks
+    assert (task.predecessors, task.positions) == ((), ("Start", "Side"))

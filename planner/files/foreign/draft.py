@@ -7,6 +7,7 @@ from planner.files import cells
 from planner.files.grid import Cell, Sheet
 from planner.files.names import Names
 from planner.files.tables import Table, TableBuilder
+from planner.files.vocabulary import LINE_END, squeezed
 from planner.model import Place, Problem
 from planner.model.problems import error, warning
 
@@ -57,6 +58,8 @@ class Draft:
             self.problems.append(warning(mentions.warning, place))
         for name in mentions.names:
             other = self.task_named(name)
+            if other is None and role == "successors" and squeezed(name) in LINE_END:
+                continue
             if other is None:
                 verb = "follows" if role == "predecessors" else "comes before"
                 self.problems.append(error(f'{task} {verb} "{name}", which is not a task.', place))
