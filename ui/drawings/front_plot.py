@@ -162,7 +162,7 @@ class FrontPlot(pg.PlotWidget):
         if limit:
             name = "Due" if figures[0] == "total_time" else "Takt"
             pen = self._pen(theme.bad, width=1.2, style=Qt.PenStyle.DashLine)
-            rule = pg.InfiniteLine(float(limit), pen=pen, label=name, labelOpts={"color": theme.bad, "position": 0.04})
+            rule = pg.InfiniteLine(float(limit), pen=pen, label=name, labelOpts={"color": theme.bad, "position": 0.97})
             self.addItem(rule, ignoreBounds=True)
 
     def _add_label(self, point: Point, text: str, colour: str, is_first: bool = False) -> None:

@@ -23,7 +23,7 @@ class TradeOffView(View):
         self._hint.setContentsMargins(10, 6, 10, 0)
         chart = widgets.holder(widgets.column(self._hint, self.plot))
         self.set_content(
-            widgets.column(widgets.splitter(Qt.Orientation.Horizontal, [chart, self.table], [620, 440], 0))
+            widgets.column(widgets.splitter(Qt.Orientation.Horizontal, [chart, self.table], [575, 485], 0))
         )
 
     def _pick(self, plan: int) -> None:
