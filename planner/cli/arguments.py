@@ -94,6 +94,7 @@ def _add_study(parser: argparse.ArgumentParser, study: str) -> None:
     own: dict[str, dict[str, dict[str, Any]]] = {
         "allocate": {
             "--buffered-preparation": flag | {"help": "leave the preparation area out of the cycle time"},
+            "--max-moves": {"type": _number, "metavar": "N", "help": "between any two products; 0: one configuration"},
             "--export-model": {
                 "type": Path,
                 "metavar": "OUT.lp",

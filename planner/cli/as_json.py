@@ -35,6 +35,7 @@ def result_json(line: Line, settings: Settings, result: Result) -> dict[str, Any
         "status": result.status,
         "seconds": result.seconds,
         "bound": result.bound,
+        **({"floor": [list(point) for point in result.floor]} if result.floor else {}),
         "plans": [_plan(line, settings, plan) for plan in result.plans],
         "problems": problems_json(result.problems),
     }

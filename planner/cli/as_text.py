@@ -47,7 +47,10 @@ def result_text(line: Line, settings: Settings, result: Result) -> str:
         for number, (plan, evaluation) in enumerate(zip(result.plans, evaluations), 1):
             values = [wording.value_text(name, evaluation.metrics[name]) for name in figures]
             rows.append([str(number), *values, wording.plan_remark(plan, evaluation)])
-        parts += [table(rows), "For each plan's stations, add --json or -o OUT.xlsx."]
+        axes = wording.trade_off_axes(settings)
+        points = [(item.metrics[axes[0]] or 0, item.metrics[axes[1]] or 0) for item in evaluations]
+        parts += [table(rows), *filter(None, [wording.gap_text(result, points)])]
+        parts += ["For each plan's stations, add --json or -o OUT.xlsx."]
     return printable("\n\n".join(parts))
 
 

@@ -83,7 +83,11 @@ class Translation:
 
     def __init__(self, linear: LinearModel, run: Run, switchable: bool = False) -> None:
         self.model = cp_model.CpModel()
-        self.variables = [self.model.new_int_var(low, high, "") for low, high in linear.bounds]
+        self.variables = []
+        for index, (least, most) in enumerate(linear.bounds):
+            if index % 4096 == 0:
+                run.check_strictly()
+            self.variables.append(self.model.new_int_var(least, most, ""))
         self.switches: dict[Hashable, cp_model.IntVar] = {}
         for index, row in enumerate(linear.rows):
             if index % 512 == 0 and run.over:

@@ -1,14 +1,15 @@
 """Compiled search kernels: a per-user cache, filled by a child process so that Stop works and the window stays alive.
 
-A kernel module keeps all its compiled functions in one file and has a `warm_up()` that calls them on a toy case.
+A kernel is a module or a package with a `warm_up()` that calls its compiled functions on a toy case.
 """
 
 import contextlib
 import hashlib
 import importlib
-import importlib.metadata
 import importlib.util
 import platform
+import re
+import shutil
 import subprocess
 import sys
 import threading
@@ -29,6 +30,7 @@ _loaded: dict[str, ModuleType] = {}
 _compilers: dict[str, "subprocess.Popen[bytes]"] = {}
 _starting = threading.Lock()
 _LONGEST_COMPILE_SECONDS = 40
+_UNUSED_SECONDS = 30 * 86_400
 _importing = threading.Lock()
 
 
@@ -39,12 +41,12 @@ def _cache_folder() -> Path:
 
 
 def kernel(function: Function) -> Function:
+    """numba notices changes only in the function's own file, so each version of a kernel gets a folder of its own."""
     import numba
 
-    numba.config.CACHE_DIR = str(_cache_folder())  # type: ignore[attr-defined]
-    return cast(
-        Function, numba.njit(nogil=True, cache=_touch(_cache_folder() / "writable"), error_model="numpy")(function)
-    )
+    folder = _stamp(re.sub(r"(kernel)\..*", r"\1", function.__module__)).with_suffix("")
+    numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
+    return cast(Function, numba.njit(nogil=True, cache=_touch(folder / "writable"), error_model="numpy")(function))
 
 
 def inlined(function: Function) -> Function:
@@ -55,17 +57,34 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(nogil=True, error_model="numpy", **options)(function))
 
 
+def _sources(module: str) -> list[Path]:
+    if getattr(sys, "frozen", False):
+        return [Path(sys.executable)]
+    home = Path(__file__).parents[2].joinpath(*module.split("."))
+    return [*(sorted(home.glob("*.py")) or [home.with_suffix(".py")]), Path(__file__).with_name("dice.py")]
+
+
 @cache
 def _version_key(module: str) -> str:
-    spec = importlib.util.find_spec(module)
-    source = Path(spec.origin) if spec and spec.origin else Path(sys.executable)
-    stamped = Path(sys.executable) if getattr(sys, "frozen", False) else source
-    facts = (source, stamped.stat().st_mtime, sys.version, importlib.metadata.version("numba"), platform.node())
+    changes = [(source, source.stat().st_mtime) for source in _sources(module)]
+    # When numba was installed tells its versions apart, and is known far sooner than its metadata is read.
+    numba = importlib.util.find_spec("numba")
+    installed = Path(numba.origin).stat().st_mtime if numba and numba.origin and Path(numba.origin).exists() else 0
+    facts = (changes, sys.version, installed, platform.node())
     return hashlib.sha256(repr(facts).encode("utf-8", "replace")).hexdigest()[:16]
 
 
 def _stamp(module: str) -> Path:
     return _cache_folder() / f"{module}-{_version_key(module)}.ready"
+
+
+def _clear_old_versions(module: str) -> None:
+    """A month is long enough for another installation that shares the cache to have fallen out of use."""
+    for stamp in _cache_folder().glob(f"{module}-*.ready"):
+        with contextlib.suppress(OSError):
+            if time.time() - stamp.stat().st_mtime > _UNUSED_SECONDS:
+                stamp.unlink()
+                shutil.rmtree(stamp.with_suffix(""))
 
 
 def is_compiled(module: str) -> bool:
@@ -87,6 +106,7 @@ def compile_here(module: str) -> ModuleType:
         loaded = importlib.import_module(module)
         loaded.warm_up()
     _touch(_stamp(module))
+    _clear_old_versions(module)
     return loaded
 
 

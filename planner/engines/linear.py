@@ -4,10 +4,14 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from planner.engines.run import Run, TooLarge
 from planner.model import Status
 
 # Variable -> coefficient.
 Terms = Mapping[int, int]
+_CHECK_EVERY = 64
+# With its copy in the solver, a model of so many terms takes about a gigabyte. A row weighs as much as a few terms.
+_MOST_TERMS, _TERMS_PER_ROW = 3_000_000, 4
 
 
 def total(variables: Iterable[int], coefficient: int = 1) -> dict[int, int]:
@@ -37,6 +41,8 @@ class Row(NamedTuple):
 
 @dataclass
 class LinearModel:
+    """With a `run`, building raises OutOfTime once it is over."""
+
     names: list[str] = field(default_factory=list)
     bounds: list[tuple[int, int]] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
@@ -44,7 +50,20 @@ class LinearModel:
     # them.
     circuits: list[list[tuple[int, int, int]]] = field(default_factory=list)
 
+    run: Run | None = None
+    size: int = 0
+
+    def _add(self, row: Row) -> None:
+        if self.run and len(self.rows) % _CHECK_EVERY == 0:
+            self.run.check_strictly()
+        self.size += len(row.terms) + _TERMS_PER_ROW
+        if self.run and self.size > _MOST_TERMS:
+            raise TooLarge
+        self.rows.append(row)
+
     def integer(self, name: str, low: int, high: int) -> int:
+        if self.run and len(self.names) % _CHECK_EVERY == 0:
+            self.run.check_strictly()
         self.names.append(name)
         self.bounds.append((int(low), int(high)))
         return len(self.names) - 1
@@ -53,13 +72,13 @@ class LinearModel:
         return self.integer(name, 0, 1)
 
     def at_most(self, terms: Terms, high: int, reason: Hashable = None) -> None:
-        self.rows.append(Row(terms, None, int(high), reason))
+        self._add(Row(terms, None, int(high), reason))
 
     def at_least(self, terms: Terms, low: int, reason: Hashable = None) -> None:
-        self.rows.append(Row(terms, int(low), None, reason))
+        self._add(Row(terms, int(low), None, reason))
 
     def equal(self, terms: Terms, value: int, reason: Hashable = None) -> None:
-        self.rows.append(Row(terms, int(value), int(value), reason))
+        self._add(Row(terms, int(value), int(value), reason))
 
     def with_rows(self, *rows: Row) -> "LinearModel":
         return LinearModel(self.names, self.bounds, [*self.rows, *rows], self.circuits)

@@ -17,7 +17,17 @@ _COMMERCIAL = {"cplex": ("CPLEX_PY", "CPLEX_CMD"), "gurobi": ("GUROBI", "GUROBI_
 Answer = tuple[Status, dict[str, float]]
 
 
-def translate(linear: LinearModel, objective: Terms) -> tuple[pulp.LpProblem, list[pulp.LpVariable]]:
+class SolverFailure(InputError):
+    """The solver's own program ended without an answer, which must not pass for "no plan was found"."""
+
+    def __init__(self, solver: str, log: Path) -> None:
+        last_words = log.read_text(encoding="utf-8", errors="replace").strip().splitlines()[-1:]
+        super().__init__(f"{solver} failed: {''.join(last_words) or 'it gave no reason'}. Try the engine cp-sat.")
+
+
+def translate(
+    linear: LinearModel, objective: Terms, run: Run | None = None
+) -> tuple[pulp.LpProblem, list[pulp.LpVariable]]:
     problem = pulp.LpProblem("linewright", pulp.LpMinimize)
     variables = [
         problem.add_variable(f"{re.sub(r'[^A-Za-z0-9]+', '_', name)[:60]}_{index}", low, high, pulp.LpInteger)
@@ -29,6 +39,8 @@ def translate(linear: LinearModel, objective: Terms) -> tuple[pulp.LpProblem, li
 
     problem += expression(objective)
     for row in linear.rows:
+        if run:
+            run.check_strictly()
         if row.low == row.high:
             problem += expression(row.terms) == row.low
         else:
@@ -44,6 +56,8 @@ def export(linear: LinearModel, objective: Terms, tick: float, path: Path) -> No
         raise InputError(f"The model's file name must end in .lp or .mps, unlike {path.name}.")
     try:
         (problem.writeLP if path.suffix.lower() == ".lp" else problem.writeMPS)(str(path))
+    except FileNotFoundError as failure:
+        raise InputError(f"{path.name} was not saved: the folder {path.parent} is missing.") from failure
     except OSError as failure:
         raise InputError(f"{path} cannot be written: {failure.strerror}.") from failure
 
@@ -53,7 +67,7 @@ def minimise(
 ) -> Solution:
     if run.over:
         return Solution("unknown")
-    problem, variables = translate(linear, objective)
+    problem, variables = translate(linear, objective, run)
     for variable, value in (start or {}).items():
         variables[variable].setInitialValue(value, check=False)
     with tempfile.TemporaryDirectory(prefix="linewright-", ignore_cleanup_errors=True) as name:
@@ -90,7 +104,9 @@ def _run_cbc(problem: pulp.LpProblem, folder: Path, run: Run, warm: bool) -> Ans
     command += ["-preprocess", "off", "-solve", "-printingOptions", "all", "-solution", "answer.sol"]
     began = run.elapsed
     if not processes.wait(processes.start(command, log), run) or not (folder / "answer.sol").exists():
-        return "unknown", {}
+        if run.over:
+            return "unknown", {}
+        raise SolverFailure("CBC", log)
     status, values, *_, solution_status = cbc.readsol_MPS(
         str(folder / "answer.sol"), problem, variables, variable_names, row_names
     )
@@ -117,8 +133,7 @@ def _run_commercial(problem: pulp.LpProblem, folder: Path, run: Run, engine: str
     if not processes.wait(processes.start(command, folder / "log.txt"), run):
         if run.over:
             return "unknown", {}
-        last_words = (folder / "log.txt").read_text(encoding="utf-8", errors="replace").strip().splitlines()[-1:]
-        raise InputError(f"{engine.upper()} failed: {''.join(last_words)}")
+        raise SolverFailure(engine.upper(), folder / "log.txt")
     status, values = json.loads((folder / "answer.json").read_text(encoding="utf-8"))
     return status, values
 

@@ -11,6 +11,18 @@ from planner.right_of_way import give_way
 POLL_SECONDS = 0.02
 
 
+# A first plan is worth this much more than the limit, since a short limit should not mean no plan at all.
+_GRACE_SECONDS = 20.0
+
+
+class OutOfTime(Exception):
+    """Ends work that has no result until it is whole, such as building a model."""
+
+
+class TooLarge(OutOfTime):
+    """A model would not fit in memory."""
+
+
 class Run:
     def __init__(
         self,
@@ -27,6 +39,8 @@ class Run:
         self._cancel = cancel
         self._parent = parent
         self._finished = False
+        self._whole: Run = parent._whole if parent else self
+        self._has_plan = False
 
     @property
     def elapsed(self) -> float:
@@ -49,6 +63,20 @@ class Run:
     def over(self) -> bool:
         give_way()
         return self.interrupted or self.elapsed >= self.seconds
+
+    def note_plan(self) -> None:
+        self._whole._has_plan = True
+
+    def check(self) -> None:
+        """Raises OutOfTime once the whole run, and not just this part of it, is over and has a plan."""
+        whole = self._whole
+        if whole.over and (whole.interrupted or whole._has_plan or whole.elapsed > whole.seconds + _GRACE_SECONDS):
+            raise OutOfTime
+
+    def check_strictly(self) -> None:
+        """As `check`, with no grace for a first plan."""
+        if self._whole.over:
+            raise OutOfTime
 
     def finish(self) -> None:
         """End this run and its parts, but not the run that it is part of."""
@@ -76,7 +104,7 @@ class Run:
         for thread in threads:
             thread.join()
         if failures:
-            raise failures[0]
+            raise next((failure for failure in failures if not isinstance(failure, OutOfTime)), failures[0])
 
     def stopping(self, stop: Callable[[], object]) -> AbstractContextManager[None]:
         """Call `stop` again and again once the run is over, since a solver can miss the first call."""

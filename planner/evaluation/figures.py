@@ -50,6 +50,7 @@ def _allocation(line: Line, settings: Settings, plan: Plan, loads: Loads) -> Fig
         "stations": Fraction(len(chosen)),
         "cost_per_part": sum(per_part, ZERO),
     }
+    figures |= _move_figures(line, settings, plan)
     if any(station.area == "preparation" for station in line.stations):
         figures |= {"main_cycle_time": _slowest(loads, False), "preparation_cycle_time": _slowest(loads, True)}
     per_hour = _per_hour(line, cycle)
@@ -58,15 +59,15 @@ def _allocation(line: Line, settings: Settings, plan: Plan, loads: Loads) -> Fig
     return figures
 
 
-def _changeover(line: Line, settings: Settings, plan: Plan, loads: Loads) -> Figures:
+def _move_figures(line: Line, settings: Settings, plan: Plan) -> Figures:
     matrix = move_matrix(line, plan)
     counts = [matrix[pair] for pair in changeovers(list(plan.products), settings.order)]
-    return {
-        "max_moves": max(counts, default=ZERO),
-        "total_moves": sum(counts, ZERO),
-        "stations": Fraction(max(map(len, loads.values()))),
-        "cycle_time": _slowest(loads),
-    }
+    return {"max_moves": max(counts, default=ZERO), "total_moves": sum(counts, ZERO)}
+
+
+def _changeover(line: Line, settings: Settings, plan: Plan, loads: Loads) -> Figures:
+    stations = Fraction(max(map(len, loads.values())))
+    return _move_figures(line, settings, plan) | {"stations": stations, "cycle_time": _slowest(loads)}
 
 
 def _balance(line: Line, settings: Settings, plan: Plan, loads: Loads) -> Figures:

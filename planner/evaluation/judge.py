@@ -9,7 +9,7 @@ from planner.evaluation import limits
 from planner.evaluation.figures import Figures, study_figures
 from planner.evaluation.loads import station_load
 from planner.evaluation.modular import layout_faults
-from planner.evaluation.rules import Loads, broken_rules
+from planner.evaluation.rules import Loads, broken_limits, broken_rules
 from planner.model import Line, Plan, Problem, Settings
 from planner.model.numbers import tidy
 from planner.model.problems import error
@@ -43,6 +43,7 @@ def evaluate(line: Line, plan: Plan, settings: Settings) -> Evaluation:
     if settings.study == "modular":
         broken += layout_faults(line, settings, plan.products[next(iter(loads))])
     figures = study_figures(line, settings, plan, loads)
+    broken += broken_limits(settings, figures)
     return Evaluation(loads, figures, tuple(broken), takt, _bottlenecks(settings, loads))
 
 

@@ -1,12 +1,15 @@
 """Tasks whose station differs between two configurations."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
 
 from planner.model import Line, Plan
 from planner.model.numbers import exact
+
+_MANY_PRODUCTS = 12
 
 
 class Move(NamedTuple):
@@ -32,12 +35,37 @@ def total_cost(moves: Iterable[Move]) -> Fraction:
 
 def move_matrix(line: Line, plan: Plan) -> dict[tuple[str, str], Fraction]:
     """Weighted moves for each pair of products, both ways."""
+    tasks_by_cost: dict[float, list[str]] = defaultdict(list)
+    for task in line.tasks:
+        tasks_by_cost[task.move_cost].append(task.id)
     stations = {product: plan.stations_of(product) for product in plan.products}
-    matrix = {}
-    for first, second in combinations(stations, 2):
-        cost = total_cost(moves_between(line, stations[first], stations[second]))
-        matrix[first, second] = matrix[second, first] = cost
-    return matrix
+    matrix = dict.fromkeys(combinations(stations, 2), Fraction(0))
+    for cost, tasks in tasks_by_cost.items():
+        placed = {of: {task: own[task] for task in tasks if task in own} for of, own in stations.items()}
+        for pair, count in _differing(placed):
+            matrix[pair] += exact(cost) * count
+    return matrix | {(second, first): cost for (first, second), cost in matrix.items()}
+
+
+def _differing(placed: Mapping[str, Mapping[str, str]]) -> Iterator[tuple[tuple[str, str], int]]:
+    """For each pair of products, how many of their common tasks stand at different stations.
+
+    Sets are held as the bits of a number, since 200 products make 19,900 pairs.
+    """
+    if len(placed) < _MANY_PRODUCTS:
+        for (first, here), (second, there) in combinations(placed.items(), 2):
+            yield (first, second), sum(there.get(task, station) != station for task, station in here.items())
+        return
+    numbers: dict[object, int] = {}
+
+    def bits(items: Iterable[object]) -> int:
+        return sum(1 << numbers.setdefault(item, len(numbers)) for item in items)
+
+    tasks = {product: bits(own) for product, own in placed.items()}
+    places = {product: bits(own.items()) for product, own in placed.items()}
+    for first, second in combinations(placed, 2):
+        if count := (tasks[first] & tasks[second]).bit_count() - (places[first] & places[second]).bit_count():
+            yield (first, second), count
 
 
 def changeovers(products: list[str], order: str) -> list[tuple[str, str]]:
@@ -54,3 +82,16 @@ def current_stations(line: Line) -> dict[str, str]:
 def whole_configuration(plan: Plan) -> dict[str, str]:
     """Task -> station over all products, for plans with one configuration."""
     return {task: station for product in plan.products for task, station in plan.stations_of(product).items()}
+
+
+def moves_from_today(line: Line, plan: Plan) -> Fraction:
+    """Weighted, and counted once for each product."""
+    today = current_stations(line)
+    products = plan.products if today else ()
+    return sum((total_cost(moves_between(line, today, plan.stations_of(of))) for of in products), Fraction(0))
+
+
+def disturbance(line: Line, plan: Plan, figures: Mapping[str, Fraction | None]) -> tuple[Fraction, ...]:
+    """What decides between plans with equal figures: moves between products, then from today's stations."""
+    between = (figures.get(name) or Fraction(0) for name in ("max_moves", "total_moves"))
+    return (*between, moves_from_today(line, plan))

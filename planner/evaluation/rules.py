@@ -156,3 +156,12 @@ def mean_loads(line: Line, loads: Loads) -> dict[str, Fraction]:
         for at in stations:
             means[at.station] += line.demand_shares[product] * at.load
     return means
+
+
+def broken_limits(settings: Settings, figures: Mapping[str, Fraction | None]) -> Iterator[Problem]:
+    """Limits that the question sets on the figures."""
+    moves, stations = figures.get("max_moves") or 0, figures.get("stations") or 0
+    if settings.max_moves is not None and settings.study == "allocate" and moves > exact(settings.max_moves):
+        yield error(f"A changeover takes {shown(moves)} moves; the limit is {shown(settings.max_moves)}.")
+    if settings.objective == "efficiency" and stations < (settings.min_stations or 0) and settings.study == "balance":
+        yield error(f"The plan uses {counted(int(stations), 'station')}; it needs {settings.min_stations} at least.")

@@ -1,6 +1,6 @@
 """Figures in the plant's words, the same in the window, the terminal, Excel and the report."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from planner.evaluation.judge import Evaluation
 from planner.evaluation.moves import Move, changeovers, current_stations, moves_between, whole_configuration
@@ -46,7 +46,7 @@ FIGURES = {
 }
 TIME_TERMS = ("processing_time", "reconfiguration_time", "module_adjustment_time", "idle_time")
 HEADLINES = {
-    "allocate": ("cycle_time", "cost", "stations", "main_cycle_time", "preparation_cycle_time"),
+    "allocate": ("cycle_time", "cost", "max_moves", "stations", "main_cycle_time", "preparation_cycle_time"),
     "changeover": ("max_moves", "total_moves", "stations"),
     "balance": ("stations", "cycle_time", "efficiency", "output_per_hour", "moves"),
     "transfer": ("machines", "stations", "cycle_time", "efficiency"),
@@ -130,6 +130,20 @@ def status_text(line: Line, settings: Settings, result: Result, number: NumberFo
     side = "above" if figure in ("efficiency", "efficiency_index") else "below"
     bound = f"{value_text(figure, result.bound, number)} {unit_of(line, figure)}".strip()
     return f"best found; {FIGURES[figure][0].lower()} cannot go {side} {bound}"
+
+
+def gap_text(result: Result, points: Sequence[tuple[float, float]]) -> str:
+    """How far a front, given as its points, may still be from the best."""
+    if not result.floor or not result.bound or not points:
+        return ""
+    gaps = []
+    for cycle, cost in points:
+        # No plan within a longer cycle is cheaper than this, so none within a shorter one is.
+        least = next((least for limit, least in result.floor if limit >= cycle), 0)
+        gaps += [1 - least / cost] if least and cost else []
+    faster = 1 - result.bound / (min(points)[0] or result.bound)
+    speed = f"A plan could be at most {faster:.0%} faster than the fastest here"
+    return (speed + (f", and at most {max(gaps):.0%} cheaper than any." if gaps else ".")).replace("%", " %")
 
 
 def plan_remark(plan: Plan, evaluation: Evaluation, number: NumberFormat = shown) -> str:

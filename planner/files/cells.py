@@ -95,6 +95,8 @@ def number(cell: Cell, mark: str = "") -> float:
 
 
 def _number_in(written: str, mark: str) -> float | None:
+    if written.isascii() and written.isdigit():
+        return float(written)
     digits = _CURRENCY.sub("", unicodedata.normalize("NFKC", text(written))).replace("−", "-").strip().lstrip("'")
     digits = re.sub(r"(?<=\d)[ '’](?=\d{3}\b)", "", digits)
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):

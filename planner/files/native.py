@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from planner.files import cells, schema
-from planner.files.foreign.rows import is_total_label, sums_rows_above
+from planner.files.foreign.rows import is_plain_total_label, is_total_label, sums_rows_above
 from planner.files.grid import Cell, Formula, Sheet
 from planner.files.tables import Table
 from planner.files.vocabulary import header_role
@@ -113,7 +113,7 @@ def _header_row(name: str, sheet: Sheet) -> int | None:
 def _without_totals(
     sheet: Sheet, rows: list[int], key: int, known: list[int], own_file: bool, problems: list[Problem]
 ) -> list[int]:
-    """Drops sums under the table and remarks set apart below it. In Linewright's own files only a formula is a sum."""
+    """Drops sums under the table and remarks set apart below it."""
     kept: list[int] = []
     for row in rows:
         filled = [column for column in known if sheet.at(row, column) is not None]
@@ -123,6 +123,7 @@ def _without_totals(
         is_total = is_total and (
             (labelled and by_formula) or any(sums_rows_above(sheet, kept, row, column) for column in filled)
         )
+        is_total = is_total or (own_file and row == rows[-1] and _is_typed_total(sheet, kept, row, key, filled))
         is_remark = len(known) > 1 and len(filled) == 1 and bool(kept) and row > kept[-1] + 1 and not own_file
         is_remark = (
             is_remark
@@ -136,6 +137,13 @@ def _without_totals(
         else:
             kept.append(row)
     return kept
+
+
+def _is_typed_total(sheet: Sheet, above: list[int], row: int, key: int, filled: list[int]) -> bool:
+    """A last row called Total that holds nothing but sums."""
+    sums = [column for column in filled if column != key]
+    is_sum = all(sums_rows_above(sheet, above, row, column) for column in sums)
+    return is_plain_total_label(sheet.at(row, key)) and len(above) > 1 and bool(sums) and is_sum
 
 
 def _matrix(sheet: Sheet) -> Table | None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from planner.files import benchmark_formats, native, scenario_store, schema
+from planner.files.first_fingerprint import up_to_date
 from planner.files.foreign import import_tables
 from planner.files.foreign.choices import Choices
 from planner.files.grid import Sheet
@@ -63,7 +64,7 @@ def _read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
     scenarios, edit_problems = scenario_store.with_hand_edits(workbook.line, stored)
     return replace(
         workbook,
-        scenarios=scenarios,
+        scenarios=up_to_date(workbook.line, scenarios),
         problems=(*workbook.problems, *store_problems, *edit_problems),
         source=path,
         is_own_file=store is not None,

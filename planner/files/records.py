@@ -116,7 +116,15 @@ class RecordReader:
     def _quantity(self, cell: Cell, heading: Heading, header: str, mark: str) -> tuple[float | None, str]:
         column = heading.column
         if isinstance(cell, str) and cells.is_nothing(cell):
-            return None, ""
+            # A dash plainly means none, but "n/a" or NaN may as well mean not measured yet.
+            is_doubtful = column.kind == "time" and any(map(str.isalpha, cell))
+            meaning = "the product lacks this task" if heading.product else "there is no such time"
+            return (
+                None,
+                f'"{cells.text(cell)}" was read as a blank: {meaning}. If it is not known yet, give a time.'
+                if is_doubtful
+                else "",
+            )
         if column.kind == "time":
             value = cells.duration(cell, self.unit, header, mark, heading.unit)
         else:

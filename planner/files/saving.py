@@ -55,7 +55,7 @@ def check_target(path: Path) -> tuple[bytes | None, tuple[str, ...]]:
         raise SaveError(path, "a workbook's name must end in .xlsx")
     try:
         if not path.parent.is_dir():
-            raise SaveError(path, f"there is no folder {path.parent}")
+            raise SaveError(path, f"the folder {path.parent} is missing")
         if not path.exists() or (path.is_file() and not path.stat().st_size):
             return None, ()
     except OSError as failure:
@@ -80,6 +80,8 @@ def check_target(path: Path) -> tuple[bytes | None, tuple[str, ...]]:
 def explain(failure: OSError) -> str:
     if failure.errno in _FULL:
         return "the disk is full"
+    if isinstance(failure, FileNotFoundError):
+        return f"the folder {Path(failure.filename or '').parent} is missing"
     if isinstance(failure, PermissionError):
         return "it is open in Excel or another program, or the folder is read-only"
     return failure.strerror or str(failure)

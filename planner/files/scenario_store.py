@@ -95,7 +95,7 @@ def _record(kind: Any, given: dict[str, Any], **replaced: Any) -> Any:
 def _tuples(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _tuples(item) for key, item in value.items()}
-    return tuple(value) if isinstance(value, list) else value
+    return tuple(map(_tuples, value)) if isinstance(value, list) else value
 
 
 def _from_json(item: dict[str, Any]) -> Scenario:

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 
 @lru_cache(maxsize=8192)
+@lru_cache(maxsize=65536)
 def words(text: str) -> str:
     """Lower case, without accents or punctuation, with camelCase and snake_case taken apart."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d_])(?=\d)", " ", text.replace("№", " no ").replace("#", " no "))

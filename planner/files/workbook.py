@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from pathlib import Path
 
+from planner.files.first_fingerprint import up_to_date
 from planner.files.parsing import parse
 from planner.files.tables import Tables, tabulate
 from planner.model import Line, Pin, Problem, Scenario
@@ -36,7 +36,13 @@ class Workbook:
 
     @classmethod
     def from_line(cls, line: Line, scenarios: Iterable[Scenario] = ()) -> "Workbook":
-        return replace(cls.from_tables(tabulate(line)), scenarios=tuple(scenarios))
+        workbook = cls.from_tables(tabulate(line))
+        # Names lose stray spaces on the way through the tables, which must not outdate the line's own results.
+        own = (
+            replace(item, fingerprint=workbook.fingerprint) if item.fingerprint == fingerprint(line) else item
+            for item in scenarios
+        )
+        return workbook.with_scenarios(own)
 
     def with_tables(self, tables: Tables) -> "Workbook":
         """After an edit. Problems then point at the tables as they stand, no longer at the imported file."""
@@ -44,17 +50,13 @@ class Workbook:
         return replace(self, tables=parsed.tables, line=parsed.line, problems=tuple(parsed.problems))
 
     def with_scenarios(self, scenarios: Iterable[Scenario]) -> "Workbook":
-        return self._with_same_data(replace(self, scenarios=tuple(scenarios)))
+        """One that does not say which data it is for is taken to be for this workbook's."""
+        return replace(self, scenarios=up_to_date(self.line, scenarios))
 
     def with_pins(self, pins: Iterable[Pin]) -> "Workbook":
-        return self._with_same_data(replace(self, pins=tuple(pins)))
+        return replace(self, pins=tuple(pins))
 
-    def _with_same_data(self, changed: "Workbook") -> "Workbook":
-        if "fingerprint" in vars(self):
-            vars(changed)["fingerprint"] = self.fingerprint
-        return changed
-
-    @cached_property
+    @property
     def fingerprint(self) -> str:
         return fingerprint(self.line)
 

@@ -1,11 +1,15 @@
 """Faults in the data that hold for every study."""
 
-from collections.abc import Container, Iterable, Iterator
+import math
+from collections.abc import Callable, Container, Iterable, Iterator
+from numbers import Real
+from typing import Any
 
 from planner.model.line import Line
 from planner.model.numbers import listed
 from planner.model.precedence import loops
 from planner.model.problems import Problem, error, warning
+from planner.model.records import RULE_KINDS
 
 MOST_TASKS = 20_000
 MOST_PRODUCTS = 200
@@ -20,7 +24,17 @@ def check_line(line: Line) -> list[Problem]:
     ):
         if count > most:
             return [error(f"The line has {count:,} {what}; Linewright reads up to {most:,}.")]
-    checks = (_repeats, _unknown_predecessors, _unknown_names, _loops, _missing_times, _rules_on_one_task)
+    checks: tuple[Callable[[Line], Iterable[Problem]], ...] = (
+        _repeats,
+        _unknown_predecessors,
+        _unknown_names,
+        _loops,
+        _missing_times,
+        _rules_on_one_task,
+    )
+    checks += (_unknown_kinds, scattered_groups)
+    if bad_numbers := list(_bad_numbers(line)):
+        return bad_numbers
     return [problem for check in checks for problem in check(line)]
 
 
@@ -124,3 +138,51 @@ def _rules_on_one_task(line: Line) -> Iterator[Problem]:
             yield error(
                 f"This rule names {rule.task} twice; it needs two tasks.", line.place("Rules", index, "Other task")
             )
+
+
+def _unknown_kinds(line: Line) -> Iterator[Problem]:
+    """A file's reader puts spellings right. A script's must be exact, lest a rule be taken for another."""
+    for index, rule in enumerate(line.rules):
+        if rule.kind not in RULE_KINDS:
+            message = f'"{rule.kind}" is not a kind of rule. Use one of: {", ".join(RULE_KINDS)}.'
+            yield error(message, line.place("Rules", index, "Rule"))
+    for index, station in enumerate(line.stations):
+        if station.area not in ("main", "preparation"):
+            message = f'The area of {station.name} is "{station.area}"; it must be main or preparation.'
+            yield error(message, line.place("Stations", index, "Area"))
+
+
+def _bad_numbers(line: Line) -> Iterator[Problem]:
+    for table, index, column, name, value in _times_given(line):
+        if value is not None and not (isinstance(value, Real) and 0 <= float(value) < math.inf):
+            message = f'{name} has "{value}" as its {column}. Give a number of 0 or more, or none where it is lacking.'
+            yield error(message, line.place(table, index, column))
+
+
+def _times_given(line: Line) -> Iterator[tuple[str, int, str, str, Any]]:
+    for index, task in enumerate(line.tasks):
+        yield "Tasks", index, "Time", task.id, task.time
+        for product, time in task.product_times.items():
+            yield "Tasks", index, f"Time: {product}", task.id, time
+    for index, row in enumerate(line.times):
+        yield "Times", index, "Time", row.task, row.time
+        if row.operator_time is not None or row.machine_time is not None:
+            yield "Times", index, "Operator time", row.task, row.operator_time
+            yield "Times", index, "Machine time", row.task, row.machine_time
+
+
+def scattered_groups(line: Line) -> Iterator[Problem]:
+    """Alternatives share one place, which may not be where their rows suggest."""
+    first_rows: dict[str, int] = {}
+    for index, station in enumerate(line.stations):
+        group = station.alternative_group
+        first = first_rows.setdefault(group, index)
+        passed = (
+            [other.name for other in line.stations[first:index] if other.alternative_group != group] if group else []
+        )
+        if passed:
+            message = (
+                f'{station.name} stands before {listed(passed)}, since the group "{group}" has the place of its first '
+                f"row, {line.stations[first].name}. Move the group's rows to where it should stand."
+            )
+            yield warning(message, line.place("Stations", index, "Alternative group"))

@@ -46,6 +46,8 @@ class Result:
     bound: float | None = None
     seconds: float = 0.0
     problems: tuple[Problem, ...] = ()
+    floor: tuple[tuple[float, float], ...] = ()
+    fingerprint: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,10 @@ class Scenario:
     result: Result
     fingerprint: str = ""
     chosen: int = 0
+
+    def __post_init__(self) -> None:
+        if not self.fingerprint:
+            object.__setattr__(self, "fingerprint", self.result.fingerprint)
 
     @property
     def plan(self) -> Plan | None:

@@ -32,6 +32,8 @@ def working_order(tasks: Sequence[Node], arcs: Iterable[tuple[Node, Node]]) -> l
 
 def bridge_absent(arcs: list[Arc], present: Container[str]) -> list[Arc]:
     """Arcs among present tasks, where A -> X -> B with X absent becomes A -> B."""
+    if all(before in present and after in present for before, after in arcs):
+        return list(dict.fromkeys(arcs))
     leaders: dict[str, list[str]] = defaultdict(list)
     for before, after in arcs:
         leaders[after].append(before)
@@ -61,7 +63,9 @@ def tied_groups(tasks: Sequence[Node], arcs: Sequence[tuple[Node, Node]]) -> lis
     graph.add_edges_from(arcs)
     groups = nx.condensation(graph)
     rank = {task: index for index, task in enumerate(tasks)}
-    return [sorted(groups.nodes[group]["members"], key=rank.__getitem__) for group in nx.topological_sort(groups)]
+    members = {group: sorted(groups.nodes[group]["members"], key=rank.__getitem__) for group in groups}
+    by_first_task = sorted(members, key=lambda group: rank[members[group][0]])
+    return [members[group] for group in working_order(by_first_task, groups.edges)]
 
 
 def loops(tasks: Sequence[str], arcs: Sequence[Arc]) -> list[list[Arc]]:

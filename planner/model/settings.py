@@ -70,6 +70,7 @@ class Settings:
     time_limit: float | None = None
     seed: int = 0
     threads: int | None = None
+    max_moves: float | None = None
 
     def __post_init__(self) -> None:
         if self.study not in CHOICES:
@@ -88,6 +89,8 @@ class Settings:
             value = getattr(self, name)
             if value is not None and not 0 < value < math.inf:
                 raise InputError(f"The value for {name.replace('_', ' ')} must be a number above 0, not {value}.")
+        if self.max_moves is not None and not 0 <= self.max_moves < math.inf:
+            raise InputError(f"The most moves must be 0 or more, not {self.max_moves}.")
         if (self.stations or 0) > MOST_STATIONS:
             raise InputError(f"A line can have at most {MOST_STATIONS:,} stations.")
         if not 0 <= self.weight <= 1:

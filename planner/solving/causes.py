@@ -4,7 +4,10 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
+import numpy as np
+
 from planner.engines.linear import LinearModel
+from planner.engines.run import OutOfTime
 from planner.evaluation import limits
 from planner.model import Line, Problem, Result, Settings
 from planner.model.numbers import listed, shown
@@ -19,16 +22,15 @@ def homeless_tasks(instance: Instance) -> list[Problem]:
     """Tasks that no station on offer may do."""
     line, causes = instance.line, {}
     for p, product in enumerate(instance.products):
-        for task in instance.own_tasks(p):
-            if not instance.can[p, task].any():
-                name = instance.tasks[task]
-                restricted = name in limits.allowed_stations(line, instance.settings, product)
-                place = line.task_place(name, "Allowed stations") if restricted else line.time_place(product, name)
-                message = (
-                    f"None of the stations {listed(instance.stations, 6)} may do {name}. "
-                    "Check its allowed stations, its pin and its rows on the Times sheet."
-                )
-                causes[name] = error(message, place, (name,))
+        for task in np.flatnonzero(instance.has[p] & (instance.work.last[p] < 0)).tolist():
+            name = instance.tasks[task]
+            restricted = name in limits.allowed_stations(line, instance.settings, product)
+            place = line.task_place(name, "Allowed stations") if restricted else line.time_place(product, name)
+            message = (
+                f"None of the stations {listed(instance.stations, 6)} may do {name}. "
+                "Check its allowed stations, its pin and its rows on the Times sheet."
+            )
+            causes[name] = error(message, place, (name,))
     return list(causes.values())
 
 
@@ -76,12 +78,19 @@ def explained(findings: Findings, build: Callable[[], LinearModel], context: str
     result = findings.result(proven=True)
     if result.status != "infeasible":
         return result
-    reasons = cpsat.conflict(build(), findings.run.part(_EXPLAIN_SECONDS))
+    try:
+        reasons = cpsat.conflict(build(), findings.run.part(_EXPLAIN_SECONDS))
+    except OutOfTime:
+        reasons = None
     if reasons:
         return findings.impossible(clashing(reasons, context))
     return findings.impossible(
         [error(f"No plan{context} meets the rules. Add stations, lengthen the cycle or drop a rule.")]
     )
+
+
+def too_large_to_search() -> Problem:
+    return note("This line is too large for the full search, so its stations were filled by simple rules.")
 
 
 def still_compiling(was_missed: bool) -> list[Problem]:

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from planner.model import Problem
 from planner.model.numbers import listed
 from planner.model.problems import error
 from planner.solving.causes import clashing
-from planner.solving.filling import task_groups
+from planner.solving.groups import task_groups
 from planner.solving.instance import ANY_STATION, Instance
 
 
@@ -37,8 +39,8 @@ def _why_not_one_station(
             error(f"{name} needs position {listed(sorted(own))}.", line.task_place(name, "Positions"))
             for name, own in positioned.items()
         ]
-    can = instance.can_in_all(products)
-    if not can[group].all(axis=0).any():
+    can = {task: instance.open_stations(products, task) for task in group}
+    if not np.all(list(can.values()), axis=0).any():
         limited = [task for task in group if not can[task].all()]
         allowed = {
             instance.tasks[task]: listed(name for name, open_ in zip(instance.stations, can[task]) if open_)

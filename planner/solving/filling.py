@@ -1,125 +1,155 @@
 """A first plan under the common rules: fill one station after another, and try again with other priorities."""
 
-from collections.abc import Iterable, Sequence
+import heapq
+from bisect import bisect_left, bisect_right, insort
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from planner.engines.run import Run
-from planner.model.precedence import tied_groups
-from planner.right_of_way import give_way
-from planner.solving.instance import ANY_STATION, Flags, Instance, Ints
+from planner.solving.groups import GroupRules
+from planner.solving.instance import Ints
+from planner.solving.workload import Workload
 
-# Times as [task, station or 1], and what one station can take of them.
-Demand = tuple[Ints, int]
-
-
-def task_groups(
-    instance: Instance, products: Sequence[int], tasks: Sequence[int]
-) -> tuple[list[list[int]], set[tuple[int, int]]]:
-    """Tasks that must share a station, with those caught between them, in working order; and the groups' arcs."""
-    present = set(tasks)
-    arcs = [arc for p in products for arc in instance.arcs[p]]
-    for rule in instance.rules:
-        if rule.kind == "together" and rule.station == ANY_STATION and {rule.task, rule.other} <= present:
-            arcs += [(rule.task, rule.other), (rule.other, rule.task)]
-    groups = tied_groups(tasks, arcs)
-    group_of = {task: index for index, group in enumerate(groups) for task in group}
-    return groups, {(group_of[a], group_of[b]) for a, b in arcs if group_of[a] != group_of[b]}
+# Station -> its tasks in working order.
+Sequences = list[list[int]]
+# So many tasks may fail to fit before a station is taken to be full. It keeps long lines quick.
+_MOST_MISFITS = 24
+_LEEWAY = 1e-9
 
 
-class GroupRules:
-    """Precedences, allowed stations and rules, restated for groups."""
+class _Filling:
+    """One pass down the line. With no `misfits` allowed, it cuts the list of tasks in the order of urgency."""
 
     def __init__(
-        self, instance: Instance, products: Sequence[int], groups: list[list[int]], arcs: Iterable[tuple[int, int]]
+        self, rules: GroupRules, workload: Workload, sizes: list[float], urgency: Sequence[float], misfits: int
     ) -> None:
-        can = instance.can_in_all(products)
-        self.can = instance.at(np.array([can[group].all(axis=0) for group in groups])).copy()
-        self.followers: list[list[int]] = [[] for _ in groups]
-        self.leaders = np.zeros(len(groups), np.int64)
-        for before, after in arcs:
-            self.followers[before].append(after)
-            self.leaders[after] += 1
-        self._note_rules(instance, groups)
-        # The last station that each group and all its successors can still go to.
-        self.last = np.where(self.can.any(axis=1), len(instance.stations) - 1 - self.can[:, ::-1].argmax(axis=1), -1)
-        for group in range(len(groups) - 1, -1, -1):
-            self.last[group] = min([self.last[group], *self.last[self.followers[group]]])
+        self._rules, self._workload, self._sizes, self._urgency, self._misfits = (
+            rules,
+            workload,
+            sizes,
+            urgency,
+            misfits,
+        )
+        self._waiting: list[int] = rules.leaders.tolist()
+        self._by_urgency: list[tuple[float, int]] = []
+        self._by_size: list[tuple[float, int]] = []
+        self._turned_away: set[int] = set()
+        self.left = len(rules.groups)
+        for group in (group for group, leaders in enumerate(self._waiting) if not leaders):
+            self._release(group)
 
-    def _note_rules(self, instance: Instance, groups: list[list[int]]) -> None:
-        """A pair that must be together at one station only is simply kept away from it."""
-        group_of = {task: index for index, group in enumerate(groups) for task in group}
-        self.rivals: list[list[tuple[int, int]]] = [[] for _ in groups]
-        for rule in instance.placement_rules():
-            first, second = group_of.get(rule.task), group_of.get(rule.other)
-            if first is None or second is None:
-                continue
-            if (rule.kind == "apart") == (first == second):
-                self.can[[first, second], slice(None) if rule.station == ANY_STATION else rule.station] = False
-            elif rule.kind == "apart":
-                self.rivals[first].append((second, rule.station))
-                self.rivals[second].append((first, rule.station))
+    def _release(self, group: int) -> None:
+        heapq.heappush(self._by_urgency, (-self._urgency[group], group))
+        insort(self._by_size, (self._sizes[group], group))
 
-    def place(self, group: int, station: int, waiting: Ints, welcome: Flags) -> None:
-        """Free the group's followers, and turn its rivals away from the station."""
-        waiting[group] = -1
-        waiting[self.followers[group]] -= 1
-        welcome[[rival for rival, at in self.rivals[group] if at in (ANY_STATION, station)]] = False
+    def _take(self, group: int, station: int, tasks: list[int]) -> bool:
+        rules = self._rules
+        if group in self._turned_away or rules.is_barred(group, station):
+            return False
+        if not self._workload.take(rules.groups[group]):
+            self._turned_away.add(group)
+            return False
+        tasks += rules.groups[group]
+        self._waiting[group], self.left = -1, self.left - 1
+        del self._by_size[bisect_left(self._by_size, (self._sizes[group], group))]
+        self._turned_away.update(rules.rivals_at(group, station))
+        for follower in rules.followers[group]:
+            self._waiting[follower] -= 1
+            if not self._waiting[follower]:
+                self._release(follower)
+        return True
 
+    def fill(self, station: int) -> list[int]:
+        tasks: list[int] = []
+        self._workload.open(station)
+        self._turned_away = set()
+        set_aside = self._take_most_urgent(station, tasks)
+        if self._misfits and self._by_urgency:
+            self._fill_the_gap(station, tasks)
+        for entry in set_aside:
+            heapq.heappush(self._by_urgency, entry)
+        return tasks
 
-class _Filler(GroupRules):
-    def __init__(
-        self, instance: Instance, products: Sequence[int], demands: Sequence[Demand], tasks: Sequence[int]
-    ) -> None:
-        self.instance = instance
-        self.groups, arcs = task_groups(instance, products, tasks)
-        super().__init__(instance, products, self.groups, arcs)
-        counts = np.ones((len(instance.tasks), 1), np.int64)
-        demands = [*demands, (counts, instance.max_tasks), (instance.space[:, None], instance.space_limit)]
-        self.room = np.array([room for _, room in demands])
-        self.needs = [
-            instance.at(np.array([times[group].sum(axis=0) for group in self.groups])) for times, _ in demands
-        ]
-        self.share = np.max([need[:, 0] / max(room, 1) for need, room in zip(self.needs, self.room)], axis=0)
-        self.chain = self.share.copy()
-        for group in range(len(self.groups) - 1, -1, -1):
-            self.chain[group] += self.chain[self.followers[group]].max(initial=0)
+    def _take_most_urgent(self, station: int, tasks: list[int]) -> list[tuple[float, int]]:
+        set_aside: list[tuple[float, int]] = []
+        while self._by_urgency and len(set_aside) <= self._misfits:
+            entry = heapq.heappop(self._by_urgency)
+            if not self._waiting[entry[1]] and not self._take(entry[1], station, tasks):
+                set_aside.append(entry)
+        return set_aside
 
-    def attempt(self, random: np.random.Generator, noise: float) -> Ints | None:
-        urgency = (self.chain * random.random() + self.share) * (
-            1 + noise * random.random(len(self.groups))
-        ) - self.last
-        waiting, stations = self.leaders.copy(), np.zeros(len(self.instance.tasks), np.int64)
-        for station in range(len(self.instance.stations)):
-            give_way()
-            needs = np.array([need[:, station] for need in self.needs])
-            room, welcome = self.room.copy(), self.can[:, station].copy()
-            while len(ready := np.flatnonzero((waiting == 0) & welcome)):
-                ready = ready[(needs[:, ready] <= room[:, None]).all(axis=0)]
-                if not len(ready):
+    def _fill_the_gap(self, station: int, tasks: list[int]) -> None:
+        """With the longest of the ready tasks that still fit."""
+        misfits = 0
+        while misfits < self._misfits:
+            end = bisect_right(self._by_size, (self._workload.room() + _LEEWAY, len(self._sizes)))
+            for _, group in reversed(self._by_size[max(0, end - self._misfits) : end]):
+                if self._take(group, station, tasks):
                     break
-                group = ready[urgency[ready].argmax()]
-                stations[self.groups[group]] = station
-                room -= needs[:, group]
-                self.place(group, station, waiting, welcome)
-            if (waiting < 0).all():
-                return stations
-            if (self.last[waiting >= 0] <= station).any():
+                misfits += 1
+            else:
+                return
+
+
+class Filler:
+    """Plans for one set of tasks. None of its failures proves anything."""
+
+    def __init__(self, rules: GroupRules, workload: Workload, run: Run) -> None:
+        self._rules, self._workload, self._run = rules, workload, run
+        sizes = workload.sizes()
+        self._sizes = [sum(sizes[task] for task in group) for group in rules.groups]
+
+    def _pass(self, urgency: Sequence[float], misfits: int) -> Sequences | None:
+        rules = self._rules
+        filling, sequences = _Filling(rules, self._workload, self._sizes, urgency, misfits), []
+        is_due_by = np.cumsum(np.bincount(np.maximum(rules.last, 0), minlength=len(rules.instance.stations))).tolist()
+        for station, due in enumerate(is_due_by):
+            self._run.check()
+            sequences.append([] if station in rules.closed else filling.fill(station))
+            if not filling.left:
+                return sequences
+            if len(rules.groups) - filling.left < due:
                 break
         return None
 
+    def cut_in_row_order(self) -> Sequences | None:
+        return self._pass(range(0, -len(self._sizes), -1), 0)
 
-def fill_stations(
-    instance: Instance,
-    products: Sequence[int],
-    demands: Sequence[Demand],
-    tasks: Iterable[int],
-    run: Run,
-    attempts: int = 30,
-) -> Ints | None:
-    """The attempt that ends at the earliest station. None proves nothing."""
-    filler, random = _Filler(instance, products, demands, list(tasks)), np.random.default_rng(run.seed)
-    plans = (
-        filler.attempt(random, min(1.0, attempt / 10)) for attempt in range(attempts) if not attempt or not run.over
-    )
-    return min((plan for plan in plans if plan is not None), key=lambda plan: int(plan.max()), default=None)
+    def attempts(self) -> Iterator[Sequences | None]:
+        """Without end. What must be done early goes first, then long tasks and those that hold up long chains."""
+        sizes, random = np.array(self._sizes), np.random.default_rng(self._run.seed)
+        chains = self._sizes.copy()
+        for group in reversed(range(len(chains))):
+            chains[group] += max((chains[follower] for follower in self._rules.followers[group]), default=0)
+        noise = 0.0
+        while True:
+            urgency = (np.array(chains) * random.random() + sizes) * (1 + noise * random.random(len(sizes)))
+            yield self._pass((urgency - self._rules.last).tolist(), _MOST_MISFITS)
+            noise = min(1.0, noise + 0.1)
+
+    def shortest(self, attempts: int) -> Sequences | None:
+        """The attempt that ends at the earliest station. There is time for one at least."""
+        best = None
+        for attempt, sequences in enumerate(self.attempts(), 1):
+            if sequences and (best is None or len(sequences) < len(best)):
+                best = sequences
+            if attempt >= attempts or self._run.over:
+                break
+        return best or self.cut_in_row_order()
+
+
+def station_numbers(sequences: Sequences, tasks: int) -> Ints:
+    """Each task's station; 0 for tasks that are in none."""
+    stations = np.zeros(tasks, np.int64)
+    for station, held in enumerate(sequences):
+        stations[held] = station
+    return stations
+
+
+def fill_stations(workload: Workload, run: Run, attempts: int = 30) -> Ints | None:
+    """One configuration of all the tasks for the workload's products."""
+    instance = workload.instance
+    rules = GroupRules(instance, workload.products, range(len(instance.tasks)))
+    sequences = Filler(rules, workload, run).shortest(attempts)
+    return None if sequences is None else station_numbers(sequences, len(instance.tasks))

@@ -8,6 +8,7 @@ from fractions import Fraction
 from planner.engines.pareto import ParetoArchive, Point
 from planner.engines.run import Run
 from planner.evaluation import Evaluation, evaluate
+from planner.evaluation.moves import disturbance
 from planner.model import Line, Plan, Problem, Result, Settings, Status
 from planner.model.numbers import Scale, tidy
 from planner.model.problems import note, warning
@@ -24,7 +25,7 @@ def front_of(*figures: str) -> Ranking:
 
 def best_by(*figures: str) -> Ranking:
     """Keep the one plan that is lowest in the first figure, then the second."""
-    return lambda evaluation: (tuple(evaluation.figures[name] for name in figures),)
+    return lambda evaluation: (tuple(evaluation.figures.get(name, 0) for name in figures),)
 
 
 class Findings:
@@ -33,13 +34,18 @@ class Findings:
         self.ranking: Ranking = best_by()
         self.archive: ParetoArchive[Plan] = ParetoArchive()
         self.bound: Fraction | None = None
+        # For a front: (first figure, the least that the second can be there).
+        self.floor: tuple[tuple[float, float], ...] = ()
         self.problems: list[Problem] = []
+        # Set once only ties are left to break, so that running out of time there does not undo the proof.
+        self.is_proven = False
         self._listener = listener
         self._rounded = False
         self._earlier_groups: list[Plan] = []
         self._lock = threading.Lock()
         self._reported = -1.0
         self._pending: threading.Timer | None = None
+        self._has_news = False
 
     def counts_in(self, *scales: Scale) -> None:
         """A proof about rounded numbers is no proof about the line."""
@@ -62,8 +68,10 @@ class Findings:
             if trusted:
                 raise RuntimeError(f"A solver's plan breaks a rule: {evaluation.broken[0]}")
             return None
+        point, moves = self.ranking(evaluation), disturbance(self.line, plan, evaluation.figures)
+        self.run.note_plan()
         with self._lock:
-            if self.archive.add(self.ranking(evaluation), plan):
+            if self.archive.add(point, plan, moves):
                 self._report_soon()
         return evaluation
 
@@ -74,16 +82,24 @@ class Findings:
                 self._report_soon()
 
     def _report_soon(self) -> None:
+        self._has_news = True
         if self._listener and not self._pending:
             self._pending = threading.Timer(max(0.0, self._reported + _REPORT_SECONDS - self.run.elapsed), self._report)
             self._pending.start()
 
     def _report(self) -> None:
+        """The listener is called with no lock held, so a slow one misses results and never holds up the search."""
         with self._lock:
-            self._reported = self.run.elapsed
-            if self._listener and self._pending:
-                self._listener(self._snapshot("feasible" if self.plans else "unknown"))
-            self._pending = None
+            listener, self._has_news = self._listener, False
+            snapshot = self._snapshot("feasible" if self.plans else "unknown")
+        try:
+            if listener:
+                listener(snapshot)
+        finally:
+            with self._lock:
+                self._reported, self._pending = self.run.elapsed, None
+                if self._has_news:
+                    self._report_soon()
 
     def close(self) -> None:
         """Nothing is reported after this."""
@@ -95,7 +111,9 @@ class Findings:
 
     def _snapshot(self, status: Status) -> Result:
         bound = None if self.bound is None or self._rounded or status == "infeasible" else tidy(self.bound)
-        return Result(self.settings.study, status, self.plans, bound, round(self.run.elapsed, 3), tuple(self.problems))
+        floor = self.floor if status == "feasible" and not self._rounded else ()
+        seconds = round(self.run.elapsed, 3)
+        return Result(self.settings.study, status, self.plans, bound, seconds, tuple(self.problems), floor)
 
     def result(self, proven: bool) -> Result:
         """`proven` means that the search was complete: the plans are the best, or there is none."""

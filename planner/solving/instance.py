@@ -1,5 +1,6 @@
 """The line as arrays of whole numbers, indexed by product, task and station."""
 
+import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -8,15 +9,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.engines.run import Run
 from planner.evaluation import limits
 from planner.evaluation.editing import lay_out
 from planner.model import Line, Settings, StationPlan
 from planner.model.numbers import Scale, exact
 from planner.model.precedence import working_order
+from planner.solving.work_table import CANNOT, WorkTable
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 ANY_STATION = -1
+# Searches copy a table a few times, and together they should stay well under 2 GB.
+MOST_TABLE_BYTES = 150 * 2**20
 
 
 class PairRule(NamedTuple):
@@ -28,16 +33,28 @@ class PairRule(NamedTuple):
 
 
 class Instance:
-    """`time` and `can` have a station axis of length one unless stations differ; `at` spreads it."""
+    """`time` and `can` are [product, task, station], with one station for all unless they differ; `at` spreads it.
 
-    def __init__(self, line: Line, settings: Settings, stations: Sequence[str], extra: Iterable[Fraction] = ()) -> None:
+    They are made at their first use. Where a line `is_huge`, only `work` is affordable.
+    """
+
+    def __init__(
+        self,
+        line: Line,
+        settings: Settings,
+        stations: Sequence[str],
+        extra: Iterable[Fraction] = (),
+        run: Run | None = None,
+    ) -> None:
         self.line, self.settings, self.stations = line, settings, tuple(stations)
+        self.run = run or Run(math.inf)
         self.products = limits.products_planned(line, settings)
         self.tasks = tuple(task.id for task in line.tasks)
         self.station_index = {name: index for index, name in enumerate(self.stations)}
         self.has: Flags = np.array([[task in line.tasks_of[of] for task in self.tasks] for of in self.products])
-        self._read_times(extra)
-        self._restrict_stations()
+        self.work = WorkTable(line, settings, self.products, self.stations, extra, self.run)
+        self.scale = self.work.scale
+        self.known_groups: dict[object, tuple[list[list[int]], set[tuple[int, int]]]] = {}
         index = line.task_index
         self.arcs = [
             [] if settings.ignore_precedences else [(index[a], index[b]) for a, b in line.arcs_of[product]]
@@ -56,36 +73,29 @@ class Instance:
         self.space: Ints = np.array([self.space_scale.need(space) for space in spaces], np.int64)
         self.space_limit = min(self.space_scale.room(exact(line.space_per_station or 0)), int(self.space.sum()))
 
-    def _read_times(self, extra: Iterable[Fraction]) -> None:
-        line = self.line
-        by_station = {
-            (p, line.task_index[task], s): work.total
-            for task in line.times_of
-            for p, product in enumerate(self.products)
-            for s, station in enumerate(self.stations)
-            if (work := line.work(task, product, station))
-        }
-        fastest = {time for product in self.products for time in line.tasks_of[product].values()}
-        distinct = fastest | set(by_station.values())
-        self.scale = Scale.fitting([*distinct, *extra])
-        ticks = {time: self.scale.need(time) for time in distinct}
-        rows = [
-            [ticks.get(line.tasks_of[of].get(task, Fraction(-1)), 0) for task in self.tasks] for of in self.products
-        ]
-        self.fastest: Ints = np.array(rows, np.int64)
-        self.time: Ints = np.repeat(self.fastest[:, :, None], len(self.stations) if line.times else 1, axis=2)
-        self.can: Flags = np.ones(self.time.shape, np.bool_)
-        for task in line.times_of:
-            self.can[self.has[:, line.task_index[task]], line.task_index[task]] = False
-        for key, time in by_station.items():
-            self.time[key], self.can[key] = ticks[time], True
+    @cached_property
+    def fastest(self) -> Ints:
+        """[product, task]"""
+        return self.work.least
 
-    def _restrict_stations(self) -> None:
-        for p, product in enumerate(self.products):
-            for task, names in limits.allowed_stations(self.line, self.settings, product).items():
-                if self.can.shape[2] != len(self.stations):
-                    self.can = self.at(self.can).copy()
-                self.can[p, self.line.task_index[task]] &= [name in names for name in self.stations]
+    @cached_property
+    def time(self) -> Ints:
+        if not self.work.varies_by_station:
+            return self.fastest[:, :, None].copy()
+        times = self.work.spread(self.work.total, CANNOT)
+        np.copyto(times, self.fastest[:, :, None], where=times == CANNOT)
+        return times
+
+    @cached_property
+    def can(self) -> Flags:
+        if self.work.is_open_everywhere:
+            return np.ones((*self.has.shape, 1), np.bool_)
+        return self.work.spread(self.work.total != CANNOT, False)
+
+    @property
+    def is_huge(self) -> bool:
+        cell_bytes = (8 if self.work.varies_by_station else 0) + (0 if self.work.is_open_everywhere else 1)
+        return self.has.size * len(self.stations) * cell_bytes > MOST_TABLE_BYTES
 
     def at(self, table: NDArray) -> NDArray:
         return np.broadcast_to(table, (*table.shape[:-1], len(self.stations)))
@@ -106,6 +116,10 @@ class Instance:
         """[task, station]: where a task may stand in every one of these products."""
         return np.asarray(self.can[list(products)].all(axis=0))
 
+    def open_stations(self, products: Iterable[int], task: int) -> Flags:
+        """One row of `can_in_all`, which is affordable on any line."""
+        return np.all([self.work.open_stations(p, task) for p in products], axis=0)
+
     def own_tasks(self, p: int) -> list[int]:
         return np.flatnonzero(self.has[p]).tolist()
 
@@ -118,7 +132,7 @@ class Instance:
 
     @cached_property
     def has_alike_stations(self) -> bool:
-        return bool(self.can.all() and (self.time == self.time[:, :, :1]).all())
+        return self.work.is_open_everywhere and not self.work.varies_by_station
 
     @cached_property
     def is_plain(self) -> bool:

@@ -13,12 +13,16 @@ from planner.solving.assignment import Assignment
 from planner.solving.instance import ANY_STATION, Flags, Instance, Ints
 
 
-def adjustment_values(line: Line) -> Iterator[Fraction]:
+def _adjustment_times(line: Line) -> set[float]:
     distinct: set[float] = set()
     for rows in line.adjustments.values():
         for row in rows.values():
             distinct.update(row.values())
-    return map(exact, distinct)
+    return distinct
+
+
+def adjustment_values(line: Line) -> Iterator[Fraction]:
+    return map(exact, _adjustment_times(line))
 
 
 def adjustment_ticks(instance: Instance, station: str, tasks: Sequence[int]) -> Ints:
@@ -43,6 +47,58 @@ def barred_neighbours(instance: Instance, station: int) -> dict[tuple[int, int],
         for rule in instance.rules
         if rule.kind == "not next" and rule.station in (ANY_STATION, station)
     }
+
+
+class Adjustments:
+    """The adjustments and barred neighbours that there are, and no more, for lines of any size.
+
+    Stations with rows of their own each have a variant; all others share variant 0. A key is
+    (variant x tasks + first task) x tasks + next task.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance, self._tasks = instance, len(instance.tasks)
+        scoped = {
+            *instance.line.adjustments,
+            *(rule.station for rule in instance.line.rules if rule.kind == "not next"),
+        }
+        scopes = ["", *(name for name in instance.stations if name in scoped)]
+        numbers = {name: number for number, name in enumerate(scopes)}
+        self._variants = [numbers.get(name, 0) for name in instance.stations]
+        self._ticks = {value: instance.scale.need(exact(value)) for value in _adjustment_times(instance.line)}
+        self.longest = max(self._ticks.values(), default=0)
+        self._by_key: dict[int, int] = {}
+        self._barred: set[int] = set()
+        for variant, scope in enumerate(scopes):
+            self._read(variant, scope)
+        keys = sorted(self._by_key.keys() | self._barred)
+        self.variants: Ints = np.array(self._variants, np.int64)
+        self.keys: Ints = np.array(keys, np.int64)
+        self.ticks: Ints = np.array([self._by_key.get(key, 0) for key in keys], np.int64)
+        self.is_barred: Flags = np.isin(self.keys, list(self._barred))
+
+    def _read(self, variant: int, scope: str) -> None:
+        instance, index = self._instance, self._instance.line.task_index
+        for name in dict.fromkeys(("", scope)):
+            for first, row in instance.line.adjustments.get(name, {}).items():
+                instance.run.check()
+                start = (variant * self._tasks + index.get(first, 0)) * self._tasks
+                known = (then for then in row if then in index and then != first and first in index)
+                self._by_key.update({start + index[then]: self._ticks[row[then]] for then in known})
+        for task, other in barred_neighbours(instance, instance.station_index.get(scope, ANY_STATION)):
+            self._barred.add((variant * self._tasks + task) * self._tasks + other)
+
+    def after(self, station: int, first: int, then: int) -> int | None:
+        """None where a rule bars it."""
+        key = (self._variants[station] * self._tasks + first) * self._tasks + then
+        return None if key in self._barred else self._by_key.get(key, 0)
+
+    def between(self, stations: Ints, first: Ints, then: Ints) -> Ints:
+        if not len(self.keys):
+            return np.zeros(len(first), np.int64)
+        keys = (self.variants[stations] * self._tasks + first) * self._tasks + then
+        found = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
+        return np.asarray(self.ticks[found] * (self.keys[found] == keys))
 
 
 class StationSequence:

@@ -5,17 +5,20 @@ import threading
 from dataclasses import replace
 
 from planner.engines import kernels
-from planner.engines.run import Run
+from planner.engines.run import OutOfTime, Run, TooLarge
 from planner.model import InputError, Line, Result, Settings
 from planner.model.checks import check_line
-from planner.model.problems import errors_in
+from planner.model.fingerprint import fingerprint
+from planner.model.problems import errors_in, note
 from planner.solving.causes import unapplied_data
 from planner.solving.findings import Findings, Listener
 from planner.studies.what_if import sweep
 
+_SECONDS_TO_JUDGE_A_TASK = 2e-5
 _PACKAGES = {"allocate": "allocation"}
 # Each compiled search, and the studies that need it by default.
 KERNELS = {
+    "planner.studies.allocation.kernel": ("allocate",),
     "planner.solving.stations.kernel": ("balance", "changeover"),
     "planner.studies.changeover.kernel": ("changeover",),
     "planner.studies.transfer.kernel": ("transfer",),
@@ -37,19 +40,30 @@ def solve(
     if faults := errors_in(check_line(line)):
         raise InputError(*faults)
     if settings.vary:
-        return sweep(settings, run, listener, lambda asked, part: _solve_once(line, asked, part, None))
-    return _solve_once(line, settings, run, listener)
+        result = sweep(settings, run, listener, lambda asked, part: _solve_once(line, asked, part, None))
+    else:
+        result = _solve_once(line, settings, run, listener)
+    return replace(result, fingerprint=fingerprint(line))
 
 
 def _solve_once(line: Line, settings: Settings, run: Run, listener: Listener | None) -> Result:
     study = importlib.import_module(f"planner.studies.{_PACKAGES.get(settings.study, settings.study)}")
-    findings = Findings(line, settings, run, listener)
+    findings = Findings(line, settings, run.part(run.remaining - _time_to_hand_over(line, run)), listener)
     findings.problems += unapplied_data(line, settings)
     try:
         result: Result = study.solve(findings)
+    except OutOfTime as ending:
+        if isinstance(ending, TooLarge):
+            findings.problems.append(note("The exact model of this line would not fit in memory, and was left out."))
+        result = findings.result(findings.is_proven)
     finally:
         findings.close()
     return replace(result, seconds=round(run.elapsed, 3))
+
+
+def _time_to_hand_over(line: Line, run: Run) -> float:
+    """The last plan is written down and judged after the search, which on a very long line takes a while."""
+    return min(run.seconds / 4, len(line.tasks) * len(line.product_names) * _SECONDS_TO_JUDGE_A_TASK)
 
 
 def warm_up(run: Run, study: str | None = None, load: bool = False) -> None:

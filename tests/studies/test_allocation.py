@@ -8,7 +8,8 @@ from hypothesis import given, strategies
 
 from planner.files import read_line
 from planner.model import InputError, Line, Pin, Rule, Settings, Station, Task, TaskTime
-from planner.studies.allocation import export_model, workloads
+from planner.studies.allocation import export_model
+from planner.studies.allocation.exact import workloads
 from tests import enumeration as every
 from tests.answers import answer, messages
 from tests.enumeration import q

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 
 from planner.engines import kernels
+from planner.engines.run import Run
 from planner.model import InputError, Line, Product, Settings, Task
 from planner.studies.changeover import first_plans
 from planner.studies.changeover.data import Changeover
@@ -87,7 +88,7 @@ def test_heuristics_claim_nothing_false(method, order, seed):
 @given(seed=seeds)
 def test_windows_cut_off_no_plan(seed):
     line = changeover_line(seed)
-    data = Changeover(line, Settings("changeover"))
+    data = Changeover(line, Settings("changeover"), Run(60))
     for p, item in enumerate(line.products):
         for stations in configurations(line, item, fills=False):
             at = dict(zip(line.task_index, stations))

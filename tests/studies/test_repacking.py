@@ -10,7 +10,7 @@ from planner.engines.run import Run
 from planner.evaluation import evaluate
 from planner.model import Line, Rule, Settings, Task
 from planner.studies.transfer import repack
-from planner.studies.transfer.data import Transfer
+from planner.studies.transfer.data import Transfer, instance_for
 from tests.small_lines import seeds
 
 CYCLE, STATIONS, TASKS_EACH = 21, 4, 4
@@ -36,7 +36,7 @@ def planted_line(seed):
 
 def repacked(line):
     settings, run = Settings("transfer"), Run(60)
-    data = Transfer(line, settings)
+    data = Transfer(instance_for(line, settings))
     start = [list(range(first, then)) for first, then in ((0, 3), (3, 8), (8, 13), (13, 16))]
     packer = repack.Repacking(
         data, data.arrays(Fraction(CYCLE)), kernels.load(repack.KERNEL, run), np.random.default_rng(0)

@@ -12,7 +12,7 @@ from planner.files import Workbook
 from planner.model import Line, Rule, Settings, Task
 from planner.model.precedence import working_order
 from planner.studies.transfer import search, split
-from planner.studies.transfer.data import Transfer
+from planner.studies.transfer.data import Transfer, instance_for
 from tests import enumeration as every
 from tests.answers import answer, messages
 from tests.enumeration import q
@@ -91,7 +91,7 @@ def test_front_equals_enumeration(seed):
 @given(seed=seeds)
 def test_split_equals_enumeration_of_all_cuts(seed):
     line = transfer_line(seed, 6)
-    data = Transfer(line, Settings("transfer"))
+    data = Transfer(instance_for(line, Settings("transfer")))
     sequence = working_order(Random(seed).sample(range(6), 6), data.instance.arcs[0])
     names, counts = [data.instance.tasks[task] for task in sequence], [math.inf]
     for ends in combinations_with_replacement(range(7), 2):

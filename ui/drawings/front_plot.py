@@ -88,11 +88,14 @@ class FrontPlot(pg.PlotWidget):
         self.points = [point for points in series.values() for point in points]
         for index, (name, points) in enumerate(series.items()):
             self._add_series(name, points, index, theme)
+        self._add_floor(scenario.result.floor, theme)
         self._add_marks(line, scenario, today, theme)
         self._legend.setVisible(bool(self._legend.items))
         if not is_same_question:
             self._frame(
-                [today.metrics.get(name) for name in figures] if today else None, figures[1] == "efficiency_index"
+                scenario.result.floor,
+                [today.metrics.get(name) for name in figures] if today else None,
+                figures[1] == "efficiency_index",
             )
         self._thin_labels()
 
@@ -139,6 +142,15 @@ class FrontPlot(pg.PlotWidget):
         if name:
             self._explain(name, symbol, colour, colour)
 
+    def _add_floor(self, floor: Sequence[tuple[float, float]], theme: Theme) -> None:
+        """The best front lies somewhere between the points and this line."""
+        if floor and self.points:
+            top = 2 * max(floor[0][1], *(point.y for point in self.points))
+            across, up = zip((floor[0][0], top), *floor)
+            curve = pg.PlotCurveItem(list(across), list(up), pen=self._pen(theme.muted, 1.2, Qt.PenStyle.DotLine))
+            self.addItem(curve, ignoreBounds=True)
+            self._legend.addItem(curve, "No plan lies beyond")
+
     def _explain(self, name: str, symbol: str, pen: str, fill: str) -> None:
         self._legend.addItem(
             pg.ScatterPlotItem(symbol=symbol, size=10, pen=self._pen(pen, width=1.5), brush=fill), name
@@ -182,10 +194,11 @@ class FrontPlot(pg.PlotWidget):
             item.setVisible(not any(rect.intersects(other) for other in taken))
             taken += [rect] if item.isVisible() else []
 
-    def _frame(self, today: Sequence[float | None] | None, rises: bool) -> None:
+    def _frame(self, floor: Sequence[tuple[float, float]], today: Sequence[float | None] | None, rises: bool) -> None:
         """With room for labels and the legend, and never so close that whole numbers turn into fractions."""
         spots = [(point.x, point.y) for point in self.points]
         spots += [(today[0], today[1])] if today and today[0] is not None and today[1] is not None else []
+        spots += [*floor[:1], *floor[-1:]] if spots else []
         ranges = []
         for values, more in zip(zip(*spots), (0.2, 0.12)):
             low, high = min(values), max(values)

@@ -86,6 +86,13 @@ STUDIES = {
             _choice("cost_basis", "Pay for", {"worked": "Time worked", "paced": "The whole cycle"}),
             _cycle(lambda a: a["mode"] != "current", "Cycle at most"),
             Field(
+                "max_moves",
+                "Moves at most",
+                "number",
+                applies=lambda a: a["mode"] != "current" and a["products"] > 1,
+                tip="Tasks that may move between any two products. 0: one configuration for all.",
+            ),
+            Field(
                 "buffered_preparation", "Preparation has a buffer", "flag", tip="It then does not set the cycle time."
             ),
             *_what_if("cycle_time", applies=lambda a: a["mode"] != "current"),

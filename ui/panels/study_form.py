@@ -126,7 +126,13 @@ class StudyForm(QWidget):
                 elif isinstance(control, QSlider):
                     control.setValue(round(value * _WEIGHT_STEPS))
                 else:
-                    values = value if field.kind == "numbers" else [value] if value and field.name != "threads" else []
+                    values = (
+                        value
+                        if field.kind == "numbers"
+                        else [value]
+                        if (value or (value == 0 and field.name == "max_moves")) and field.name != "threads"
+                        else []
+                    )
                     control.setText(" ".join(number(item, 9) for item in values))
         self._show_what_applies()
 
@@ -152,7 +158,7 @@ class StudyForm(QWidget):
             if is_list
             else [typed_number(text)]
         )
-        least = 0 if field.name == "seed" else 1e-12
+        least = 0 if field.name in ("seed", "max_moves") else 1e-12
         if not values or any(value is None or value < least or (is_whole and value != int(value)) for value in values):
             self.advanced.setChecked(self.advanced.isChecked() or field.is_advanced)
             self.inputs[field.name].setFocus()

@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import Qt
 
+from planner.evaluation import wording
 from ui import plan_tables, theme, widgets
 from ui.document import Document
 from ui.drawings.front_plot import FrontPlot
@@ -49,7 +50,8 @@ class TradeOffView(View):
             hint = (
                 'This is a single plan. For more points, ask for a trade-off or a "What if" on the left and press Run.'
             )
-        self._hint.setText(hint)
+        gap = wording.gap_text(scenario.result, [(point.x, point.y) for point in self.plot.points])
+        self._hint.setText(f"{hint} {gap}".strip())
 
     def chart(self) -> Chart | None:
         return self.plot.chart()

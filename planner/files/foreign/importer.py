@@ -46,6 +46,7 @@ def import_tables(sheets: Sequence[Sheet], choices: Choices, problems: list[Prob
     ):
         layout = _task_table(offered, choices, problems)
         add_task_list(layout, draft)
+        refuse_too_many(len(draft.table("Tasks").rows), layout.block.place)
         block = layout.block
         source = [sheet for sheet in sheets if sheet.name == block.sheet.name]
         draft.used += [(source[0], row) for row in (block.headers if block.sheet.turned else (block.top, *block.rows))]
@@ -62,6 +63,11 @@ def import_tables(sheets: Sequence[Sheet], choices: Choices, problems: list[Prob
         draft,
     )
     return draft.build(mark)
+
+
+def refuse_too_many(tasks: int, place: Place) -> None:
+    if tasks > MOST_TASKS:
+        raise InputError(error(f"There are {tasks:,} tasks; Linewright reads up to {MOST_TASKS:,}.", place))
 
 
 def _add_surroundings(sheets: Sequence[Sheet], draft: Draft) -> None:

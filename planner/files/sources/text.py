@@ -88,9 +88,9 @@ def read_delimited(name: str, data: bytes) -> tuple[list[Sheet], list[Problem]]:
         rows = list(reader)
     except csv.Error as failure:
         raise InputError(error(f"This line cannot be read: {failure}.", Place(name, f"A{reader.line_num}"))) from None
-    for index, row in enumerate(rows):
-        # A quote that is never closed swallows the lines after it.
-        if text.count('"') % 2 and any(re.search(rf"[\r\n].*{re.escape(separator)}", cell) for cell in row):
+    # A quote that is never closed swallows the lines after it.
+    for index, row in enumerate(rows if text.count('"') % 2 else ()):
+        if any(re.search(rf"[\r\n].*{re.escape(separator)}", cell) for cell in row):
             raise InputError(
                 error("A quotation mark opens on this line and is never closed.", Place(name, f"A{index + 1}"))
             )

@@ -42,7 +42,7 @@ class BeamSearch:
             graph.times[order],
             int(cycle),
             *adjacency(graph.count, [(rank[before], rank[after]) for before, after in graph.arcs]),
-            graph.dominates[np.ix_(order, order)],
+            graph.dominates[np.ix_(order, order)] if graph.dominates.size else graph.dominates,
             graph.mirrored.first_stations(cycle)[order],
             np.array([measure.weights[order] for measure in measures]),
             np.array([measure.capacity for measure in measures], np.int64),

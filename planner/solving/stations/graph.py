@@ -1,5 +1,6 @@
 """Tasks and precedences, with what can be told about stations before any search."""
 
+from bisect import bisect_right, insort
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -8,13 +9,17 @@ import numpy as np
 from planner.model.precedence import working_order
 from planner.solving.instance import Flags, Ints, ancestors, row_sums
 
-_MOST_TASKS_FOR_DOMINANCE = 2500
+# Both need a square of all tasks by all tasks.
+_MOST_TASKS_FOR_DOMINANCE, _MOST_TASKS_FOR_ANCESTORS = 2500, 4000
+_MOST_TASKS_FOR_TWO_RULES = 2000
 
 
 class TaskGraph:
     def __init__(self, times: Ints, arcs: Sequence[tuple[int, int]], earlier: Flags | None = None) -> None:
         self.times, self.arcs, self.count = times, list(arcs), len(times)
-        self.earlier = ancestors(self.count, arcs) if earlier is None else earlier
+        self.earlier = earlier
+        if earlier is None and self.count <= _MOST_TASKS_FOR_ANCESTORS:
+            self.earlier = ancestors(self.count, arcs)
         self.order = working_order(range(self.count), arcs)
         self.leaders: list[list[int]] = [[] for _ in range(self.count)]
         self.followers: list[list[int]] = [[] for _ in range(self.count)]
@@ -25,13 +30,20 @@ class TaskGraph:
     @cached_property
     def mirrored(self) -> "TaskGraph":
         """The same line, seen from its end."""
-        mirror = TaskGraph(self.times, [(after, before) for before, after in self.arcs], self.earlier.T)
+        later = None if self.earlier is None else self.earlier.T
+        mirror = TaskGraph(self.times, [(after, before) for before, after in self.arcs], later)
         vars(mirror)["mirrored"] = self
         return mirror
 
     @cached_property
     def work_before(self) -> Ints:
-        return row_sums(self.earlier, self.times)
+        """That of all ancestors or, on a very long line, of the longest chain of them."""
+        if self.earlier is not None:
+            return row_sums(self.earlier, self.times)
+        work, times = [0] * self.count, self.times.tolist()
+        for task in self.order:
+            work[task] = max((work[before] + times[before] for before in self.leaders[task]), default=0)
+        return np.array(work, np.int64)
 
     @property
     def positional_weights(self) -> Ints:
@@ -56,8 +68,8 @@ class TaskGraph:
     @cached_property
     def dominates(self) -> Flags:
         """[i, j]: i is as long as j and leads to all that j does, so it may as well go first (Jackson's rule)."""
-        if self.count > _MOST_TASKS_FOR_DOMINANCE:
-            return np.zeros((self.count, self.count), np.bool_)
+        if self.count > _MOST_TASKS_FOR_DOMINANCE or self.earlier is None:
+            return np.zeros((0, 0), np.bool_)
         covers = np.ones((self.count, self.count), np.bool_)
         for task, followers in enumerate(self.followers):
             covers[task] = self.earlier[followers].all(axis=0)
@@ -68,11 +80,11 @@ class TaskGraph:
         """Fill each station with the most urgent tasks that fit. Needing no compiling, it gives the first plan."""
         waiting = [len(leaders) for leaders in self.leaders]
         times, urgency = self.times.tolist(), priority.tolist()
-        ready = [task for task in range(self.count) if not waiting[task]]
+        ready = sorted((task for task in range(self.count) if not waiting[task]), key=urgency.__getitem__)
         stations, station, room = np.zeros(self.count, np.int64), 0, cycle
         while ready:
-            ready.sort(key=urgency.__getitem__)
-            index = next((index for index in range(len(ready) - 1, -1, -1) if times[ready[index]] <= room), None)
+            end = bisect_right(ready, room, key=times.__getitem__) if priority is self.times else len(ready)
+            index = next((index for index in range(end - 1, -1, -1) if times[ready[index]] <= room), None)
             if index is None:
                 station, room = station + 1, cycle
                 continue
@@ -81,14 +93,15 @@ class TaskGraph:
             for follower in self.followers[task]:
                 waiting[follower] -= 1
                 if not waiting[follower]:
-                    ready.append(follower)
+                    insort(ready, follower, key=urgency.__getitem__)
         return stations
 
     def quick_plan(self, cycle: int) -> Ints:
         """The best of a few priority rules, from both ends."""
         plans = []
         for graph in (self, self.mirrored):
-            for priority in (graph.positional_weights, graph.times)[: 1 if self.count > 2000 else 2]:
+            is_short = self.count <= _MOST_TASKS_FOR_TWO_RULES
+            for priority in (graph.positional_weights, graph.times) if is_short else (graph.times,):
                 stations = graph.greedy(cycle, priority)
                 plans.append(stations if graph is self else stations.max() - stations)
         return min(plans, key=lambda stations: int(stations.max()))

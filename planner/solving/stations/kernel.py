@@ -155,7 +155,7 @@ def _is_worth_keeping(problem: Problem, work: Scratch, count: int, depth: int, r
         if work.waiting[other] == 0:
             if problem.times[other] <= room:
                 return False
-            for index in range(depth):
+            for index in range(depth if len(problem.dominates) else 0):
                 task = work.candidates[work.chosen[index]]
                 if problem.times[other] - problem.times[task] <= room and problem.dominates[other, task]:
                     return False

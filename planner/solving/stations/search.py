@@ -152,9 +152,11 @@ def shortest_cycle(
 
     start = np.zeros(graph.count, np.int64) if start is None else start
     best = Packing(start, cycle_of(start), max(int(times.max()), -(-int(times.sum()) // count)))
-    low = best.bound
-    while low < best.value and not run.over:
-        cycle = min((low + best.value) // 2, 2 * low)
+    # The answer is seldom far above the bound, and on a long line each try counts.
+    low, reach = best.bound, 1 + best.bound // 50
+    while low < best.value and not (run.over and (best.stations.any() or run.interrupted)):
+        cycle = min((low + best.value) // 2, low + 1 + reach)
+        reach *= 4
         stations = graph.quick_plan(cycle)
         if stations.max() < count:
             best.stations, best.value = stations, cycle_of(stations)

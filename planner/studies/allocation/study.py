@@ -1,22 +1,23 @@
 """The four modes of the allocation study."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 from pathlib import Path
 
 from planner.evaluation import evaluate
 from planner.evaluation.costs import rate_problems
 from planner.evaluation.editing import current_plan
-from planner.model import InputError, Line, Result, Settings
-from planner.model.problems import error, errors_in
+from planner.model import InputError, Line, Plan, Problem, Result, Settings
+from planner.model.checks import scattered_groups
+from planner.model.numbers import listed
+from planner.model.problems import error, errors_in, note
 from planner.solving import causes
 from planner.solving.findings import Findings, front_of
 from planner.studies.allocation import weights
+from planner.studies.allocation.course import Course
 from planner.studies.allocation.data import Allocation
-from planner.studies.allocation.model import AllocationModel
-from planner.studies.allocation.search import Optimum, Search
+from planner.studies.allocation.exact.model import AllocationModel
+from planner.studies.allocation.heuristic.layout import Layout
 
 
 def solve(findings: Findings) -> Result:
@@ -26,28 +27,34 @@ def solve(findings: Findings) -> Result:
         raise InputError(*faults)
     if settings.mode == "current":
         return _current_line(findings)
-    data = Allocation(line, settings)
+    data = Allocation(line, settings, findings.run)
     findings.counts_in(data.instance.scale, data.instance.space_scale, data.rate_scale)
+    if settings.max_moves:
+        findings.counts_in(data.instance.move_scale)
     findings.ranking = front_of("cycle_time", "cost")
     if plain_causes := causes.homeless_tasks(data.instance):
         return findings.impossible(plain_causes)
-    if today := current_plan(line, settings):
-        findings.offer(today, trusted=False)
-    search = Search(data, findings)
-    cheapest, fastest = search.extremes()
-    if "infeasible" in (cheapest.status, fastest.status):
-        return causes.explained(findings, lambda: AllocationModel(data, {}, search.longest_cycle, explain=True).linear)
-    if fastest.status == "optimal":
-        findings.raise_bound(data.instance.scale.value(fastest.cycle))
-    asked = (settings.weight,) if settings.mode == "weight" else weights.SWEEP
-    if settings.mode == "front":
-        longest = cheapest.cycle if cheapest.status == "optimal" else search.longest_cycle
-        proven = search.complete_front(fastest.cycle, min(longest, search.longest_cycle))
-    else:
-        proven = _solve_weights(search, asked, cheapest, fastest)
-    plans = weights.labelled(findings.archive.entries, asked)
+    status = Course(data, findings).follow()
+    if status == "infeasible":
+        result = causes.explained(findings, lambda: AllocationModel(data, {}, data.longest_cycle, explain=True).linear)
+        return replace(result, problems=(*result.problems, *scattered_groups(line)))
+    plans = weights.labelled(findings.archive.entries, weights.asked_by(settings))
     kept = tuple(plan for plan in plans if plan.weights or settings.mode == "front")
-    return replace(findings.result(proven), plans=kept)
+    findings.problems += _overrunning_preparation(data, kept)
+    return replace(findings.result(status == "optimal"), plans=kept)
+
+
+def _overrunning_preparation(data: Allocation, plans: Sequence[Plan]) -> list[Problem]:
+    """A buffer evens out single parts, but over a shift such a station needs longer hours than the line."""
+    overrunning = []
+    for plan in () if all(data.sets_pace) else plans:
+        layout = Layout.from_sequences(data, data.sequences_of(plan))
+        overrunning += [data.stations[s].name for s in layout.chosen[(layout.loads > layout.cycle).any(axis=0)]]
+    message = (
+        f"In some plans {listed(dict.fromkeys(overrunning))} takes longer than the cycle. It is paid for all of its "
+        "time, and must run longer hours to keep the buffer filled."
+    )
+    return [note(message)] if overrunning else []
 
 
 def _current_line(findings: Findings) -> Result:
@@ -61,35 +68,11 @@ def _current_line(findings: Findings) -> Result:
     return Result("allocate", "infeasible" if broken else "feasible", (today,), problems=(*broken, *findings.problems))
 
 
-def _solve_weights(search: Search, asked: Sequence[float], cheapest: Optimum, fastest: Optimum) -> bool:
-    """Every plan met on the way enters the archive, from which each weight then picks its point."""
-    if cheapest.status != "optimal" or fastest.status != "optimal":
-        return search.complete_front(0, search.longest_cycle)
-    # A weight of 1 or 0 must still give the best plan in the other respect, and a zero ideal needs the other end.
-    # The cheapest of the fastest plans also narrows the cycles that any other weight need try.
-    if any(asked) or not cheapest.cost:
-        fastest = search.optimise(0, 1, fastest.cycle)
-    if 0 in asked or not fastest.cycle:
-        cheapest = search.optimise(1, 0, cheapest.cycle, cheapest.cost)
-    if fastest.status != "optimal" or cheapest.status != "optimal":
-        return False
-    statuses = []
-    for weight in (weight for weight in asked if 0 < weight < 1):
-        per_cycle, per_cost = weights.prices(weight, (fastest.cycle, cheapest.cost), (cheapest.cycle, fastest.cost))
-        ratio = Fraction(per_cycle / per_cost)
-        if ratio.denominator * (fastest.cost + 1) * len(search.data.stations) ** 2 > 2**50:
-            return search.complete_front(fastest.cycle, cheapest.cycle)  # The weights do not fit whole numbers.
-        # No cycle so long can win: its extra time alone outweighs all that could be saved.
-        worthwhile = fastest.cycle + math.floor((fastest.cost - cheapest.cost) / ratio)
-        statuses.append(search.optimise(ratio.numerator, ratio.denominator, min(cheapest.cycle, worthwhile)).status)
-    return all(status == "optimal" for status in statuses)
-
-
 def export_model(line: Line, settings: Settings, path: Path) -> None:
     """Write the model as .lp or .mps. It minimises cost within `settings.cycle_time`, or else the cycle time."""
     from planner.engines import milp
 
     data = Allocation(line, settings)
-    model = AllocationModel(data, {}, min(data.instance.cycle_ticks(0) or data.horizon, data.horizon))
+    model = AllocationModel(data, {}, data.longest_cycle)
     objective, tick = (model.cost, data.cost(1)) if settings.cycle_time else (model.cycle, data.instance.scale.value(1))
     milp.export(model.linear, objective, float(tick), path)

@@ -5,10 +5,14 @@ from dataclasses import replace
 from fractions import Fraction
 
 from planner.engines.pareto import Point
-from planner.model import Plan
+from planner.model import Plan, Settings
 from planner.model.numbers import exact
 
 SWEEP = tuple(step / 10 for step in range(11))
+
+
+def asked_by(settings: Settings) -> tuple[float, ...]:
+    return (settings.weight,) if settings.mode == "weight" else SWEEP
 
 
 def prices(weight: float, ideal: Point, other_end: Point) -> tuple[Fraction, Fraction]:

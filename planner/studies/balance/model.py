@@ -16,7 +16,7 @@ from planner.solving.instance import Ints
 from planner.studies.balance.data import Balance
 
 # Past this many task and station pairs, the model would not fit in memory or be built in time.
-MOST_VARIABLES = 250_000
+MOST_VARIABLES = 100_000
 
 
 class BalanceModel:
@@ -25,7 +25,7 @@ class BalanceModel:
     def __init__(self, data: Balance, most: int, cycle: int, explain: bool = False) -> None:
         self._data, instance, line = data, data.instance, data.line
         offered = offered_stations(data, most)
-        self.linear = model = LinearModel()
+        self.linear = model = LinearModel(run=instance.run)
         caps = data.caps_within(cycle)
         can = instance.at(instance.can_in_all(data.products))[:, :offered].copy()
         for graph, cap in zip([] if explain else data.graphs, caps):
@@ -41,7 +41,9 @@ class BalanceModel:
         for station, used in enumerate(self._used):
             held = assignment.holds[station].values()
             model.at_most(total(held) | {used: -min(len(held), instance.max_tasks)}, 0)
-            if station > data.first_alike:
+            if data.least_stations > 1:
+                model.at_least(total(held) | {used: -1}, 0)
+            if station > (0 if data.counts_gaps else data.first_alike):
                 model.at_most({used: 1, self._used[station - 1]: -1}, 0)
             for table, cap in zip(data.times, caps):
                 model.at_most(assignment.load(station, table) | {used: -cap}, 0, cycle_reason(line, data.settings))
@@ -51,6 +53,9 @@ class BalanceModel:
             most,
             error(f"The line has at most {counted(most, 'station')}.", line.setting_place("Stations")),
         )
+        if data.least_stations > 1:
+            reason = error(f"The line needs {counted(data.least_stations, 'station')} at least, each with a task.")
+            model.at_least(total(self._used), data.least_stations, reason)
         self.stations: Terms = total(self._used)
         self.cycle: Terms = {self._cycle: 1}
         today = {line.task_index[task]: instance.station_index.get(at) for task, at in current_stations(line).items()}
@@ -69,8 +74,10 @@ class BalanceModel:
 
         hint = None
         if start is not None:
-            used = {variable: int(station in start) for station, variable in enumerate(self._used)}
-            hint = combine(self._assignment.start_from(start), used, {self._cycle: self._data.cycle_of(start)})
+            busy = set(range(start.max() + 1) if self._data.counts_gaps else start.tolist())
+            used = {variable: int(station in busy) for station, variable in enumerate(self._used)}
+            hint = combine(self._assignment.start_from(start), used)
+            hint |= {self._cycle: self._data.cycle_of(start)} if self._data.can_stand(start) else {}
         # On a large model, probing would use up the time before the search begins.
         lean = (
             {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
@@ -82,9 +89,14 @@ class BalanceModel:
 
 def offered_stations(data: Balance, most: int) -> int:
     """A plan on `most` stations may skip named ones, and so reach further down the line than `most`."""
+    if data.counts_gaps:
+        return min(len(data.instance.stations), most)
     grows_in_turn = data.may_grow and data.limit is not None
     return min(len(data.instance.stations), max(data.first_alike, most) if grows_in_turn else data.first_alike + most)
 
 
 def is_affordable(data: Balance, most: int) -> bool:
-    return data.count * offered_stations(data, most) <= MOST_VARIABLES
+    return (
+        data.count * offered_stations(data, most) * (1 + len(data.times)) <= 2 * MOST_VARIABLES
+        and not data.instance.is_huge
+    )

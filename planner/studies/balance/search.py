@@ -10,7 +10,7 @@ from planner.engines.linear import Row
 from planner.engines.run import Run
 from planner.evaluation import evaluate
 from planner.solving import stations as plain
-from planner.solving.filling import fill_stations
+from planner.solving.filling import Filler, station_numbers
 from planner.solving.instance import Ints
 from planner.solving.stations.search import KERNEL
 from planner.studies.balance.data import Balance, stations_used
@@ -24,9 +24,10 @@ _MOST_TASKS_FOR_STAND_IN = 60
 class Best:
     """The best solution for one objective and a bound. No plan exists if the bound passes `worst`."""
 
-    def __init__(self, value_of: Callable[[Ints], int], worst: int, report: Report | None) -> None:
+    def __init__(self, data: Balance, value_of: Callable[[Ints], int], worst: int, report: Report | None) -> None:
         self.stations: Ints | None = None
         self.value, self.bound, self.worst = NO_PLAN, 0, worst
+        self._data = data
         self._value_of, self._report, self._lock = value_of, report, threading.Lock()
 
     @property
@@ -42,6 +43,7 @@ class Best:
         return min(self.value, self.worst)
 
     def offer(self, stations: Ints | None) -> None:
+        stations = None if stations is None else self._data.spread(stations)
         with self._lock:
             if stations is not None and (value := self._value_of(stations)) < min(self.value, self.worst + 1):
                 self.stations, self.value = stations, value
@@ -54,17 +56,16 @@ class Best:
 
 
 def _fill(data: Balance, most: int, cycle: int, run: Run, attempts: int) -> Ints | None:
-    found = fill_stations(
-        data.instance, data.products, list(zip(data.times, data.caps_within(cycle))), range(data.count), run, attempts
-    )
-    fits = found is not None and stations_used(found) <= most and found.max() < offered_stations(data, most)
+    sequences = Filler(data.rules, data.workload(cycle), run).shortest(attempts)
+    found = None if sequences is None else station_numbers(sequences, data.count)
+    fits = found is not None and data.length(found) <= most and found.max() < offered_stations(data, most)
     return found if fits else None
 
 
 def _offer_relaxed(data: Balance, best: Best, packing: plain.Packing) -> None:
     """A plan for the relaxed problem sometimes happens to keep the side rules too."""
-    stations = packing.stations[data.group_of]
-    if stations.max() < len(data.instance.stations):
+    stations = data.spread(packing.stations[data.group_of])
+    if stations is not None and stations.max() < len(data.instance.stations) and data.can_stand(stations):
         count = stations_used(stations)
         if data.is_plain or not evaluate(data.line, data.plan(stations, stations=count), data.settings).broken:
             best.offer(stations)
@@ -77,8 +78,9 @@ def _plain_then_exact(
         exact(run)
     elif not data.is_plain:
         share = min(1.0, run.remaining / 8) / len(data.times) if kernels.is_compiled(KERNEL) else 0.05
+        relaxing = run.part(run.remaining / 4)
         for table in range(len(data.times)):
-            if not best.is_settled:
+            if not best.is_settled and not relaxing.over:
                 relaxed(table, run.part(share))
         if not best.is_settled:
             exact(run)
@@ -97,10 +99,15 @@ def _conclude(best: Best, status: str, bound: int | None) -> None:
 
 def fewest_stations(data: Balance, most: int, run: Run, report: Report | None = None, enough: int = 0) -> Best:
     """Within the cycle limits. The search may stop at `enough` stations."""
-    best, instance = Best(stations_used, most, report), data.instance
+    best, instance = Best(data, data.length, most, report), data.instance
     caps = data.caps_within(data.horizon)
     best.raise_bound(
-        max(enough, -(-data.count // instance.max_tasks), -(-int(instance.space.sum()) // max(1, instance.space_limit)))
+        max(
+            enough,
+            data.least_stations,
+            -(-data.count // instance.max_tasks),
+            -(-int(instance.space.sum()) // max(1, instance.space_limit)),
+        )
     )
 
     def relaxed(table: int, part: Run) -> None:
@@ -132,7 +139,7 @@ def fewest_stations(data: Balance, most: int, run: Run, report: Report | None = 
 
 def shortest_cycle(data: Balance, most: int, run: Run, report: Report | None = None, start: Ints | None = None) -> Best:
     """On at most `most` stations, in ticks."""
-    best = Best(data.cycle_of, max(data.caps_within(data.horizon)), report)
+    best = Best(data, data.cycle_of, max(data.caps_within(data.horizon)), report)
     best.raise_bound(max(max(int(graph.times.max()), -(-int(graph.times.sum()) // most)) for graph in data.graphs))
     best.offer(start)
 
@@ -159,14 +166,18 @@ def shortest_cycle(data: Balance, most: int, run: Run, report: Report | None = N
         best.bound,
         run.part(min(1.0, run.remaining / 5) if is_affordable(data, most) else run.remaining * 0.8),
     )
+    reach = 1 + low // 30
     while (
         not data.is_plain
         and low <= min(best.value - 1, best.worst)
         and not (filling.over and best.stations is not None)
-        and not run.over
+        and not (run.over and (best.stations is not None or run.interrupted))
     ):
-        cycle = min((low + best.target) // 2, 2 * low) if best.stations is not None else best.target
-        best.offer(_fill(data, most, cycle, filling, 3))
+        cycle = min((low + best.target) // 2, low + reach)
+        reach *= 4
+        if best.stations is None and filling.over:
+            cycle = best.target
+        best.offer(_fill(data, most, cycle, filling, 3 if is_affordable(data, most) else 1))
         low = low if best.value <= cycle else cycle + 1
     _plain_then_exact(data, best, run.part(), relaxed, exact)
     return best

@@ -1,6 +1,11 @@
-"""Evens out the loads by shifting and swapping tasks, without raising the heaviest or emptying a station."""
+"""Evens out the loads by shifting and swapping tasks, without raising the heaviest or emptying a station.
 
+A task goes back to its station of today wherever it can, and never leaves it for the sake of even loads.
+"""
+
+from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -8,7 +13,8 @@ from planner.engines.run import Run
 from planner.solving.instance import ANY_STATION, Ints
 from planner.studies.balance.data import Balance
 
-_REACH = 12
+# How many stations away a task may go, and how many changes are tried for it before the clock is read again.
+_REACH, _MOST_CHANGES = 12, 2000
 Change = list[tuple[int, int]]
 
 
@@ -24,6 +30,11 @@ class _Smoother:
         self.needs = [[table[group].sum(axis=0).tolist() for table in tables] for group in data.groups]
         can = instance.at(instance.can_in_all(data.products))
         self.can = [np.asarray(can[group].all(axis=0)) for group in data.groups]
+        # For each group: today's stations of its tasks -> what moving those tasks costs.
+        self.homes = [Counter[int]() for _ in data.groups]
+        for task, station in enumerate(data.today.tolist()):
+            self.homes[data.group_of[task]][station] += int(instance.move_costs[task])
+        self.evens_out = data.settings.smooth
         self.members: dict[int, set[int]] = {station: set() for station in self.at}
         self.loads = {station: [0] * len(tables) for station in self.at}
         for group, station in enumerate(self.at):
@@ -72,21 +83,26 @@ class _Smoother:
         )
         return all((first == second) == (rule.kind == "together") for first, second, rule in applying)
 
-    def _roughness(self, touched: tuple[int, int]) -> int:
-        return sum(load**2 for station in touched for load in self.loads[station][: self.timed])
+    def _badness(self, change: Change, touched: tuple[int, int]) -> tuple[int, int]:
+        """Moves from today, then uneven loads."""
+        staying = sum(self.homes[group][self.at[group]] for group, _ in change)
+        roughness = sum(load**2 for station in touched for load in self.loads[station][: self.timed])
+        return -staying, roughness if self.evens_out else 0
 
     def improve(self, group: int) -> bool:
-        for change in self._changes(group):
+        for change in islice(self._changes(group), _MOST_CHANGES):
             touched = (self.at[group], change[0][1])
-            before = self._roughness(touched)
+            before = self._badness(change, touched)
             undo = self._apply(change)
-            if self._roughness(touched) < before and self._holds(change, touched):
+            if self._badness(change, touched) < before and self._holds(change, touched):
                 return True
             self._apply(undo)
         return False
 
 
 def smoothed(data: Balance, stations: Ints, run: Run) -> Ints:
+    if run.over or data.instance.is_huge:
+        return stations
     smoother = _Smoother(data, stations)
     while sum(smoother.improve(group) for group in range(len(data.groups)) if not run.over):
         continue

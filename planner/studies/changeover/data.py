@@ -7,6 +7,7 @@ from itertools import combinations, pairwise, permutations
 
 import numpy as np
 
+from planner.engines.run import Run
 from planner.evaluation import limits
 from planner.model import InputError, Line, Plan, Settings
 from planner.solving import causes
@@ -17,12 +18,13 @@ from planner.solving.stations import TaskGraph
 # (first objective, second objective), in ticks of move cost.
 Score = tuple[int, int]
 _MOST_PRODUCTS_TO_ENUMERATE = 7
+_MOST_WINDOW_CELLS = 30_000_000
 
 
 class Changeover:
     """A solution is an array [product, task] of station numbers."""
 
-    def __init__(self, line: Line, settings: Settings) -> None:
+    def __init__(self, line: Line, settings: Settings, run: Run) -> None:
         self.line, self.settings = line, settings
         count = limits.station_limit(line, settings)
         lacking = [product for product in line.product_names if not limits.cycle_limit(line, settings, product)]
@@ -32,11 +34,12 @@ class Changeover:
         ]
         if not count or lacking:
             raise InputError(*(causes.lacking_setting(line, name, what) for name, what, lacks in needs if lacks))
-        self.instance = instance = Instance(line, settings, line.station_names(count))
+        self.instance = instance = Instance(line, settings, line.station_names(count), run=run)
         self.stations, self.products, self.tasks = count, len(instance.products), len(instance.tasks)
-        heaviest = instance.time.max(axis=2).sum(axis=1)
+        heaviest = instance.work.most.sum(axis=1)
         self.cycles = [max(1, min(instance.cycle_ticks(p) or 0, int(heaviest[p]))) for p in range(self.products)]
         self.graphs = [TaskGraph(instance.fastest[p], instance.arcs[p]) for p in range(self.products)]
+        self._last_order: list[int] = []
         self.costs = instance.move_costs
         self.fills_stations = settings.order != "unknown" and not settings.allow_empty
         self.is_minimax = settings.order == "unknown"
@@ -45,7 +48,12 @@ class Changeover:
 
     @cached_property
     def windows(self) -> Flags:
-        """[product, task, station]: allowed, and within reach of the task's ancestors and descendants."""
+        """[product, task, station]: allowed, and within reach of the task's ancestors and descendants.
+
+        On a very long line only the former, with one station for all where they do not differ.
+        """
+        if self.instance.has.size * self.stations > _MOST_WINDOW_CELLS:
+            return self.instance.can
         reach = np.array([graph.windows(cycle, self.stations) for graph, cycle in zip(self.graphs, self.cycles)])
         return reach & self.instance.can
 
@@ -76,23 +84,37 @@ class Changeover:
 
         if self.products <= _MOST_PRODUCTS_TO_ENUMERATE:
             return min(([0, *rest] for rest in permutations(order[1:])), key=length)
-        while True:
-            turns = (
-                order[:a] + order[a : b + 1][::-1] + order[b + 1 :] for a, b in combinations(range(1, self.products), 2)
-            )
-            shorter = next((tour for tour in turns if length(tour) < length(order)), None)
-            if shorter is None:
-                return order
-            order = shorter
+        self._last_order = _without_crossings(moves, self._last_order or _nearest_neighbours(moves))
+        return self._last_order
 
     def score(self, stations: Ints, order: Sequence[int]) -> Score:
         moves = self.move_matrix(stations)
-        counts = self.pair_counts(order)
-        total = sum(int(moves[pair]) * count for pair, count in counts.items())
-        return (int(moves.max()), total) if self.is_minimax else (total, 0)
+        if self.is_minimax:
+            return int(moves.max()), int(moves.sum()) // 2
+        return int(moves[order, np.roll(order, 1)].sum()), 0
 
     def plan(self, stations: Ints, order: Sequence[int]) -> Plan:
         return Plan({self.instance.products[p]: self.instance.lay_out(p, stations[p].tolist()) for p in order})
+
+
+def _nearest_neighbours(moves: Ints) -> list[int]:
+    order, left = [0], list(range(1, len(moves)))
+    while left:
+        order.append(left.pop(int(moves[order[-1], left].argmin())))
+    return order
+
+
+def _without_crossings(moves: Ints, start: list[int]) -> list[int]:
+    """Turns round the stretch of the cycle that saves most, until none saves anything."""
+    order = np.array(start)
+    while True:
+        following = np.roll(order, -1)
+        links = moves[order, following]
+        savings = np.triu(links[:, None] + links - moves[np.ix_(order, order)] - moves[np.ix_(following, following)], 1)
+        first, last = divmod(int(savings.argmax()), len(order))
+        if savings[first, last] <= 0:
+            return list(order.tolist())
+        order[first + 1 : last + 1] = order[first + 1 : last + 1][::-1].copy()
 
 
 def order_from(links: Iterable[tuple[int, int]]) -> list[int] | None:

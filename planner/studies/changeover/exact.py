@@ -21,6 +21,7 @@ _MOST_PRODUCTS_FOR_TRIANGLES = 5
 def least_gaps(data: Changeover, p: int) -> Ints:
     """[i, j]: at least how many stations later than i task j stands; very negative where nothing is known."""
     graph, cycle = data.graphs[p], data.cycles[p]
+    assert graph.earlier is not None
     earlier = graph.earlier.astype(np.float64)
     between = ((earlier * graph.times) @ earlier).T.astype(np.int64)
     work = between + graph.times[:, None] + graph.times
@@ -68,7 +69,7 @@ class ExactModel:
         self._add_objectives()
 
     def _add_stations(self, run: Run, spelled_out: bool) -> None:
-        data, linear = self._data, LinearModel()
+        data, linear = self._data, LinearModel(run=self._data.instance.run)
         self._stations = [
             [linear.integer("station", *np.flatnonzero(can)[[0, -1]]) for can in product] for product in data.windows
         ]

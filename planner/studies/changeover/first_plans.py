@@ -1,5 +1,6 @@
 """A first configuration for each product on its own, or the reason why it has none."""
 
+from collections import defaultdict
 from functools import partial
 
 import numpy as np
@@ -12,10 +13,12 @@ from planner.model.numbers import counted, shown
 from planner.model.problems import error
 from planner.solving import causes
 from planner.solving.assignment import Assignment
-from planner.solving.filling import fill_stations, task_groups
+from planner.solving.filling import fill_stations
 from planner.solving.findings import Findings
+from planner.solving.groups import task_groups
 from planner.solving.instance import Ints
 from planner.solving.stations import TaskGraph, fewest_stations, shortest_cycle
+from planner.solving.workload import Workload
 from planner.studies.changeover.data import Changeover
 
 _SECONDS_TO_COUNT = 5.0
@@ -66,15 +69,15 @@ def first_plans(data: Changeover, findings: Findings) -> Ints | Result:
         if data.instance.is_plain and packing.value <= data.stations:
             stations[p] = spread(data, p, packing.stations)
             continue
-        filled = fill_stations(
-            data.instance, [p], [(data.instance.time[p], data.cycles[p])], range(data.tasks), run.part(0.3)
-        )
+        filled = fill_stations(Workload(data.instance, [p], [data.cycles[p]]), run.part(0.3 / data.products))
         if filled is not None and (
             not data.fills_stations or data.instance.is_plain or len(set(filled)) == data.stations
         ):
             stations[p] = spread(data, p, filled)
             continue
-        model = LinearModel()
+        if data.instance.is_huge:
+            return findings.result(proven=False)
+        model = LinearModel(run=data.instance.run)
         assignment = configuration(model, data, p)
         solution = minimise(model, {}, run)
         if solution.status == "infeasible":
@@ -90,7 +93,10 @@ def spread(data: Changeover, p: int, stations: Ints) -> Ints:
     """Where no station may be empty, split the fullest stations until all are in use."""
     if not data.fills_stations:
         return stations
-    groups = [[task for task in data.graphs[p].order if stations[task] == number] for number in np.unique(stations)]
+    held = defaultdict(list)
+    for task in data.graphs[p].order:
+        held[stations[task]].append(task)
+    groups = [held[number] for number in sorted(held)]
     while len(groups) < data.stations:
         index = max(range(len(groups)), key=lambda index: len(groups[index]))
         half = len(groups[index]) // 2
@@ -132,12 +138,11 @@ def aligned_start(data: Changeover, run: Run) -> Ints | None:
 
 def common_plan(data: Changeover, run: Run) -> Ints | None:
     """One configuration for all products, where they are alike enough for simple filling to find it."""
-    demands = [(data.instance.time[p], data.cycles[p]) for p in range(data.products)]
-    filled = fill_stations(data.instance, range(data.products), demands, range(data.tasks), run.part(0.1))
+    filled = fill_stations(Workload(data.instance, range(data.products), data.cycles), run.part(0.02))
     if filled is None or (data.fills_stations and len(set(filled)) < data.stations):
         return None
     return np.tile(filled, (data.products, 1))
 
 
 def _explaining_model(data: Changeover, p: int) -> LinearModel:
-    return configuration(LinearModel(), data, p, explain=True).model
+    return configuration(LinearModel(run=data.instance.run), data, p, explain=True).model

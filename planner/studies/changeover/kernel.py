@@ -148,7 +148,7 @@ def _relocate(problem: Problem, state: State, product: int, task: int, target: i
 @inlined
 def _log_change(problem: Problem, state: State, product: int, task: int, target: int) -> bool:
     row = state.tally[CHANGES]
-    if row == MOST_CHANGES or not problem.can[product, task, target]:
+    if row == MOST_CHANGES or not problem.can[product, task, target if problem.can.shape[2] > 1 else 0]:
         return False
     state.changes[row, 0], state.changes[row, 1] = product, task
     state.changes[row, 2], state.changes[row, 3] = state.stations[product, task], target

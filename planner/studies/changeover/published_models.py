@@ -21,7 +21,7 @@ class PublishedModel:
 
     def __init__(self, data: Changeover) -> None:
         self._data = data
-        self.linear = LinearModel()
+        self.linear = LinearModel(run=data.instance.run)
         self._assignments = [
             configuration(self.linear, data, p, by_station=data.is_minimax) for p in range(data.products)
         ]

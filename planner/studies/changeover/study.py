@@ -5,6 +5,8 @@ from planner.model import Result
 from planner.solving import causes
 from planner.solving.contradictions import contradictions
 from planner.solving.findings import Findings, best_by
+from planner.solving.homing import before_homing, keep_tasks_at_home
+from planner.solving.instance import Ints
 from planner.studies.changeover import annealer, auto, constructive, published_models
 from planner.studies.changeover.data import Changeover, Incumbent
 from planner.studies.changeover.first_plans import common_plan, first_plans
@@ -12,7 +14,7 @@ from planner.studies.changeover.first_plans import common_plan, first_plans
 
 def solve(findings: Findings) -> Result:
     line, settings, run = findings.line, findings.settings, findings.run
-    data = Changeover(line, settings)
+    data = Changeover(line, settings, run)
     findings.counts_in(data.instance.scale, data.instance.space_scale, data.instance.move_scale)
     findings.ranking = best_by("max_moves", "total_moves") if data.is_minimax else best_by("total_moves")
     if plain_causes := causes.overlong_tasks(line, settings) + causes.homeless_tasks(data.instance):
@@ -29,22 +31,32 @@ def solve(findings: Findings) -> Result:
     incumbent.raise_bound(0)
     if settings.method != "constructive" or data.products == 1:
         incumbent.offer(start)
-    if incumbent.is_proven:
-        pass
-    elif settings.method == "auto":
-        if (common := common_plan(data, run)) is not None:
-            incumbent.offer(common)
-        else:
-            auto.search(data, incumbent, start, run)
-            findings.problems += causes.still_compiling(
-                not incumbent.is_proven and not kernels.is_compiled(annealer.KERNEL)
-            )
-    elif settings.method == "milp":
+    try:
+        if not incumbent.is_proven:
+            _search(data, incumbent, start, findings)
+    finally:
+        incumbent.publish()
+    findings.is_proven = incumbent.is_proven
+    keep_tasks_at_home(findings)
+    return findings.result(incumbent.is_proven)
+
+
+def _search(data: Changeover, incumbent: Incumbent, start: Ints, findings: Findings) -> None:
+    method, run = data.settings.method, before_homing(findings)
+    if method == "auto" and (common := common_plan(data, run)) is not None:
+        incumbent.offer(common)
+    elif data.instance.is_huge:
+        incumbent.offer(start)
+        findings.problems.append(causes.too_large_to_search())
+    elif method == "auto":
+        auto.search(data, incumbent, start, run)
+        findings.problems += causes.still_compiling(
+            not incumbent.is_proven and not kernels.is_compiled(annealer.KERNEL)
+        )
+    elif method == "milp":
         published_models.solve_milp(data, incumbent, run)
-    elif settings.method == "constructive":
+    elif method == "constructive":
         constructive.construct(data, incumbent, run)
     else:
         constructive.construct(data, incumbent, run.part(min(run.remaining / 10, data.tasks / 50)))
         published_models.halt_and_fix(data, incumbent, run)
-    incumbent.publish()
-    return findings.result(incumbent.is_proven)

@@ -1,18 +1,22 @@
 """The line of modular machines in whole numbers."""
 
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
+from planner.engines.run import Run
 from planner.evaluation.editing import lay_out
 from planner.evaluation.modular import module_adjustment_time, reconfiguration_time
-from planner.model import InputError, Line, Plan, Settings, StationPlan
+from planner.model import InputError, Line, Plan, Settings, StationPlan, TaskTime
 from planner.model.numbers import Scale, counted, exact
 from planner.model.problems import error
 from planner.solving.instance import Instance, Ints
 
 IMPOSSIBLE = -1
+# Two tables of so many cells take about a gigabyte.
+_MOST_CHOICES = 60_000_000
 
 
 class Layout(NamedTuple):
@@ -39,10 +43,10 @@ STRATEGIES = {
 class Modular:
     """`processing` and `costs` are [task, configuration, station]; a cost is all of a task's time terms."""
 
-    def __init__(self, line: Line, settings: Settings) -> None:
+    def __init__(self, line: Line, settings: Settings, run: Run | None = None) -> None:
         _require_inputs(line)
         self.line, self.settings = line, settings
-        self.instance = instance = Instance(line, settings, line.known_stations)
+        self.instance = instance = Instance(line, settings, line.known_stations, run=run)
         self.product, self.tasks = instance.products[0], instance.own_tasks(0)
         self.configurations = [item.name for item in line.configurations]
         self.stations = len(instance.stations)
@@ -58,29 +62,52 @@ class Modular:
         ).reshape(-1, 4)
         self.space: Ints = instance.space[self.tasks]
 
+    def _listed_work(self, task: str) -> dict[tuple[int, int | None], Fraction]:
+        """(configuration, station or None for all) -> time. Only what the Times sheet names is looked up."""
+        line, instance = self.line, self.instance
+        instance.run.check()
+        rows: Mapping[tuple[str, str, str], TaskTime | None] = line.times_of.get(task) or dict.fromkeys([("", "", "")])
+        named = {configuration for _, _, configuration in rows}
+        is_split = any(row and row.machine_time for row in rows.values())
+        differs = is_split or any(station for station, _, _ in rows)
+        stations = list(enumerate(instance.stations)) if differs else [(None, "")]
+        able = [(c, name) for c, name in enumerate(self.configurations) if "" in named or name in named]
+        works = (((c, s), line.work(task, self.product, at, name)) for c, name in able for s, at in stations)
+        return {key: work.total for key, work in works if work}
+
     def _read_times(self) -> None:
         line, instance = self.line, self.instance
-        can, times = instance.at(instance.can[0]), dict[tuple[int, int, int], tuple[Fraction, Fraction]]()
-        for t, task in enumerate(instance.tasks[task] for task in self.tasks):
-            adjusting = [module_adjustment_time(line, task, station) for station in instance.stations]
-            for c, configuration in enumerate(self.configurations):
-                changing = reconfiguration_time(line, task, configuration)
-                for s, station in enumerate(instance.stations):
-                    if can[self.tasks[t], s] and (work := line.work(task, self.product, station, configuration)):
-                        times[t, c, s] = (work.total, work.total + changing + adjusting[s])
-        handling = [
-            [exact(line.handling.get((start, end), 0)) for end in instance.stations] for start in instance.stations
-        ]
-        self.scale = Scale.fitting(
-            [*(time for pair in times.values() for time in pair), *(time for row in handling for time in row)], 10**10
-        )
-        self.handling: Ints = np.array([[self.scale.need(time) for time in row] for row in handling], np.int64)
-        self.processing: Ints = np.full(
-            (len(self.tasks), len(self.configurations), self.stations), IMPOSSIBLE, np.int64
-        )
-        self.costs = self.processing.copy()
-        for key, (processing, cost) in times.items():
-            self.processing[key], self.costs[key] = self.scale.need(processing), self.scale.need(cost)
+        names = [instance.tasks[task] for task in self.tasks]
+        if len(names) * len(self.configurations) * self.stations > _MOST_CHOICES:
+            raise InputError(f"Tasks x configurations x stations may come to {_MOST_CHOICES:,} at most in this study.")
+        listed = [self._listed_work(task) for task in names]
+        # Module times depend on a task only through its modules.
+        examples = {line.task(task).modules: task for task in names}
+        changing = {
+            own: [reconfiguration_time(line, task, c) for c in self.configurations] for own, task in examples.items()
+        }
+        adjusting = {
+            own: [module_adjustment_time(line, task, s) for s in instance.stations] for own, task in examples.items()
+        }
+        handling = [[exact(line.handling.get((a, b), 0)) for b in instance.stations] for a in instance.stations]
+        rows = [*(work.values() for work in listed), *changing.values(), *adjusting.values(), *handling]
+        distinct = {id(time): time for row in rows for time in row}
+        self.scale = Scale.fitting(distinct.values(), 10**10)
+        ticks = {key: self.scale.need(time) for key, time in distinct.items()}
+
+        def table(times: Iterable[Iterable[Fraction]]) -> Ints:
+            return np.array([[ticks[id(time)] for time in row] for row in times], np.int64)
+
+        self.handling = table(handling)
+        self.processing: Ints = np.full((len(names), len(self.configurations), self.stations), IMPOSSIBLE, np.int64)
+        for t, work in enumerate(listed):
+            for (c, s), time in work.items():
+                self.processing[t, c, slice(None) if s is None else s] = ticks[id(time)]
+        np.copyto(self.processing, IMPOSSIBLE, where=~instance.at(instance.can[0])[self.tasks, None, :])
+        modules = [line.task(task).modules for task in names]
+        self.costs = self.processing + table(map(changing.__getitem__, modules))[:, :, None]
+        self.costs += table(map(adjusting.__getitem__, modules))[:, None, :]
+        np.copyto(self.costs, IMPOSSIBLE, where=self.processing == IMPOSSIBLE)
 
     def possible(self, freedom: Freedom) -> np.ndarray:
         """[task, configuration, station]"""

@@ -18,7 +18,7 @@ from planner.studies.modular.data import Freedom, Layout, Modular
 class LayoutModel:
     def __init__(self, data: Modular, freedom: Freedom, explain: bool = False) -> None:
         self._data, instance = data, data.instance
-        self.linear = model = LinearModel()
+        self.linear = model = LinearModel(run=instance.run)
         possible, can = data.possible(freedom), np.zeros((len(instance.tasks), data.stations), np.bool_)
         can[data.tasks] = possible.any(axis=1)
         self._assignment = assignment = Assignment(model, instance, data.product, data.tasks, can, explain)

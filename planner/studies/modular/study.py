@@ -21,11 +21,12 @@ from planner.studies.modular import enumeration
 from planner.studies.modular.annealer import KERNEL, Annealer
 from planner.studies.modular.archive import Archive
 from planner.studies.modular.data import IMPOSSIBLE, STRATEGIES, Freedom, Layout, Modular
+from planner.studies.modular.first_layout import first_layout
 from planner.studies.modular.model import LayoutModel
 
 _SHARES_WHEN_COMPARED = {"none": 1, "stations": 2, "configurations": 4, "both": 7}
 _SHARE_OF_CONTAINED = 0.025
-_MOST_CHOICES_FOR_MODEL = 60_000
+_MOST_CHOICES_FOR_MODEL, _MOST_CHOICES_FOR_SEEDING = 60_000, 1_000_000
 
 
 class Outcome(NamedTuple):
@@ -37,7 +38,7 @@ class Outcome(NamedTuple):
 
 def solve(findings: Findings) -> Result:
     settings, run = findings.settings, findings.run
-    data = Modular(findings.line, settings)
+    data = Modular(findings.line, settings, run)
     findings.counts_in(data.scale, data.instance.space_scale)
     if settings.reposition == "compare":
         return _compare(data, findings)
@@ -47,8 +48,10 @@ def solve(findings: Findings) -> Result:
         return findings.impossible(plain_causes)
     findings.ranking = partial(_rank, settings.objective)
     contained = [other for other in STRATEGIES.values() if _contains(freedom, other) and not _plain_causes(data, other)]
-    seeds: list[Layout] = []
-    for other in [] if enumeration.is_small(data, freedom) or not kernels.is_compiled(KERNEL) else contained:
+    seeds = _first_layouts(data, findings)
+    is_middling = not enumeration.is_small(data, freedom) and data.costs.size <= _MOST_CHOICES_FOR_SEEDING
+    is_worth_seeding = is_middling and kernels.is_compiled(KERNEL)
+    for other in contained if is_worth_seeding else []:
         seeds += _search(data, other, [], findings.offer, run.part(run.seconds * _SHARE_OF_CONTAINED), False).layouts
     outcome = _search(data, freedom, seeds, findings.offer, run, True)
     if outcome.is_proven and not outcome.layouts:
@@ -57,6 +60,11 @@ def solve(findings: Findings) -> Result:
         findings.raise_bound(data.total_time(outcome.bound))
     findings.problems += causes.still_compiling(not outcome.is_proven and not kernels.is_compiled(KERNEL))
     return findings.result(outcome.is_proven)
+
+
+def _first_layouts(data: Modular, findings: Findings) -> list[Layout]:
+    layout = first_layout(data)
+    return [layout] if layout and findings.offer(data.plan(layout), trusted=False) else []
 
 
 def _rank(objective: str, judged: Evaluation) -> Point:

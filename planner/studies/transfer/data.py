@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.engines.run import Run
 from planner.evaluation import limits
 from planner.model import InputError, Line, Plan, Settings, StationPlan
 from planner.model.numbers import exact, tidy
 from planner.model.precedence import working_order
 from planner.model.problems import error
-from planner.solving.filling import task_groups
+from planner.solving.groups import task_groups
 from planner.solving.instance import ANY_STATION, Instance, adjacency
 from planner.solving.sequencing import adjustment_ticks, adjustment_values, barred_neighbours
 
@@ -67,13 +68,17 @@ class Arrays(NamedTuple):
         )
 
 
+def instance_for(line: Line, settings: Settings, run: Run | None = None) -> Instance:
+    offered = limits.station_limit(line, settings) or len(line.known_stations) + len(line.tasks)
+    return Instance(line, settings, line.station_names(offered), adjustment_values(line), run)
+
+
 class Transfer:
-    def __init__(self, line: Line, settings: Settings) -> None:
-        self.line, self.settings = line, settings
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.line, self.settings = instance, instance.line, instance.settings
+        line, offered = instance.line, len(instance.stations)
         self.product = line.product_names[0]
-        self.cycle = limits.cycle_limit(line, settings, self.product)
-        offered = limits.station_limit(line, settings) or len(line.known_stations) + len(line.tasks)
-        self.instance = instance = Instance(line, settings, line.station_names(offered), adjustment_values(line))
+        self.cycle = limits.cycle_limit(line, self.settings, self.product)
         self.tasks = instance.own_tasks(0)
         scoped = set(line.adjustments) | {rule.station for rule in line.rules}
         self.has_alike_stations = instance.has_alike_stations and not scoped & set(instance.stations)

@@ -22,7 +22,7 @@ class ExactModel:
         self, data: Transfer, capacities: np.ndarray, most_machines: int | None = None, explain: bool = False
     ) -> None:
         self._data, instance = data, data.instance
-        self.linear = model = LinearModel()
+        self.linear = model = LinearModel(run=data.instance.run)
         # Every station in use has a machine.
         count = min(data.stations, most_machines or data.stations) if data.has_alike_stations else data.stations
         self._assignment = assignment = Assignment(

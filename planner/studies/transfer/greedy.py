@@ -5,14 +5,14 @@ from fractions import Fraction
 import numpy as np
 
 from planner.engines.run import Run
-from planner.solving.filling import GroupRules
+from planner.solving.groups import GroupRules
 from planner.studies.transfer.data import Sequences, Transfer
 
 
 class _Builder:
     def __init__(self, data: Transfer) -> None:
         self.data, instance = data, data.instance
-        self.rules = GroupRules(instance, [0], data.groups, data.group_arcs)
+        self.rules = GroupRules(instance, [0], data.tasks)
         self.heads, self.tails = (np.array([group[end] for group in data.groups]) for end in (0, -1))
         self.masks = np.array([np.bitwise_and.reduce(data.positions[group]) for group in data.groups])
         self.sizes = np.array([len(group) for group in data.groups])
@@ -31,7 +31,8 @@ class _Builder:
         urgency -= self.rules.last * 3
         while (waiting >= 0).any():
             station = 0 if self.data.has_alike_stations else len(sequences)
-            if station >= self.data.stations or run.interrupted:
+            run.check()
+            if station >= self.data.stations:
                 return None
             sequences.append(self._fill(station, room, waiting, urgency))
             if not sequences[-1] and self.data.has_alike_stations:
@@ -71,7 +72,9 @@ class _Builder:
                 mask & self.masks[group],
             )
             sequence += data.groups[group]
-            self.rules.place(group, station, waiting, welcome)
+            waiting[group] = -1
+            waiting[self.rules.followers[group]] -= 1
+            welcome[self.rules.rivals_at(group, station)] = False
 
 
 def first_plan(data: Transfer, cycle: Fraction, run: Run) -> Sequences | None:

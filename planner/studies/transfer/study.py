@@ -1,14 +1,16 @@
 """Names contradictions at once, then looks for the fewest machines."""
 
 from planner.engines import kernels
+from planner.evaluation import limits
 from planner.model import InputError, Problem, Result
 from planner.model.numbers import counted
 from planner.model.problems import error
 from planner.solving import causes
 from planner.solving.contradictions import contradictions
 from planner.solving.findings import Findings, best_by
-from planner.studies.transfer import annealer
-from planner.studies.transfer.data import Transfer
+from planner.solving.homing import before_homing, keep_tasks_at_home
+from planner.studies.transfer import annealer, long_lines
+from planner.studies.transfer.data import Transfer, instance_for
 from planner.studies.transfer.exact import ExactModel
 from planner.studies.transfer.front import trace_front
 from planner.studies.transfer.search import MOST_TASKS_FOR_EXACT, CycleSearch
@@ -18,10 +20,14 @@ def solve(findings: Findings) -> Result:
     line, settings = findings.line, findings.settings
     if not line.tasks_of[line.product_names[0]]:
         raise InputError(f"This study plans the first product, {line.product_names[0]}, and it has no tasks.")
-    data = Transfer(line, settings)
-    findings.counts_in(data.instance.scale, data.instance.space_scale)
-    if not data.cycle and not settings.front:
+    instance = instance_for(line, settings, findings.run)
+    findings.counts_in(instance.scale, instance.space_scale)
+    is_too_large = long_lines.is_too_large(instance)
+    if not limits.cycle_limit(line, settings, line.product_names[0]) and (is_too_large or not settings.front):
         raise InputError(causes.lacking_setting(line, "Cycle time", "a cycle time"))
+    if is_too_large:
+        return long_lines.solve(instance, findings)
+    data = Transfer(instance)
     if plain_causes := _plain_causes(data):
         return findings.impossible(plain_causes)
     if settings.front or not data.cycle:
@@ -42,7 +48,7 @@ def solve(findings: Findings) -> Result:
         )
         return findings.impossible([error(message, line.setting_place("Stations"))])
     findings.raise_bound(search.bound)
-    search.run(findings.run)
+    search.run(before_homing(findings))
     if search.is_impossible:
         return causes.explained(
             findings,
@@ -56,6 +62,8 @@ def solve(findings: Findings) -> Result:
         and not kernels.is_compiled(annealer.KERNEL)
     )
     findings.problems += causes.still_compiling(was_missed and not search.is_settled)
+    findings.is_proven = search.is_settled
+    keep_tasks_at_home(findings)
     return findings.result(search.is_settled)
 
 

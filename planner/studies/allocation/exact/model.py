@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 
 from planner.engines.linear import LinearModel, Terms, combine, times, total
 from planner.model.numbers import listed
@@ -10,7 +11,8 @@ from planner.solving.assignment import Assignment
 from planner.solving.causes import cycle_reason
 from planner.solving.sequencing import StationSequence
 from planner.studies.allocation.data import Allocation, Sequences
-from planner.studies.allocation.workloads import Workload
+from planner.studies.allocation.exact.moves import Moves
+from planner.studies.allocation.exact.workloads import Workload
 
 # (product, station) -> its workloads, for the stations that have few enough.
 Workloads = Mapping[tuple[int, int], list[Workload]]
@@ -22,7 +24,7 @@ class AllocationModel:
 
     def __init__(self, data: Allocation, workloads: Workloads, cycle_limit: int, explain: bool = False) -> None:
         self.data, self._cycle_limit = data, cycle_limit
-        self.linear = LinearModel()
+        self.linear = LinearModel(run=data.instance.run)
         self._cycle = self.linear.integer("cycle", 0, data.horizon if explain else cycle_limit)
         self._chosen = [self.linear.boolean(f"choose {station.name}") for station in data.stations]
         self._readers: list[list[Reader]] = []
@@ -31,14 +33,24 @@ class AllocationModel:
         if explain:
             self.linear.at_most(self.cycle, cycle_limit, cycle_reason(data.line, data.settings))
         self._choose_one_alternative()
+        self._assignments: list[Assignment] = []
         for p, product in enumerate(data.instance.products):
             can = data.instance.can[p] if explain else data.can[p]
             assignment = Assignment(self.linear, data.instance, product, data.instance.own_tasks(p), can, explain)
             assignment.keep_order(p, by_station=True)
             assignment.keep_rules()
+            self._assignments.append(assignment)
             self._readers.append([])
             for station in range(len(data.stations)):
                 self._add_station(assignment, p, station, workloads.get((p, station)))
+
+        if data.most_moves is not None:
+            _ = self.moves
+
+    @cached_property
+    def moves(self) -> Moves:
+        """Added to the model at their first use."""
+        return Moves(self.data, self.linear, self._assignments)
 
     def _choose_one_alternative(self) -> None:
         groups = defaultdict(list)
@@ -71,8 +83,12 @@ class AllocationModel:
         self.linear.at_most(
             total(v for v, workload in picks.items() if workload.tasks) | {self._chosen[station]: -1}, 0
         )
+        picks_with = defaultdict(list)
+        for variable, workload in picks.items():
+            for task in workload.tasks:
+                picks_with[task].append(variable)
         for task, held in assignment.holds[station].items():
-            self.linear.equal(total(v for v, workload in picks.items() if task in workload.tasks) | {held: -1}, 0)
+            self.linear.equal(total(picks_with[task]) | {held: -1}, 0)
         self._readers[-1].append(lambda values: next(list(picks[v].tasks) for v in picks if values[v]))
         return {variable: workload.ticks for variable, workload in picks.items()}
 
@@ -84,10 +100,10 @@ class AllocationModel:
         self.linear.at_most({busy: 1, self._chosen[station]: -1}, 0)
         for held in assignment.holds[station].values():
             self.linear.at_most({held: 1, busy: -1}, 0)
-        work: Terms = assignment.load(station, data.operator[p])
+        work: Terms = assignment.load(station, data.sides[0][p])
         if data.stations[station].parallel_work:
             longer_side = self.linear.integer(f"work {name}", 0, data.horizon)
-            for side in (work, assignment.load(station, data.machine[p])):
+            for side in (work, assignment.load(station, data.sides[1][p])):
                 self.linear.at_most({**side, longer_side: -1}, 0)
             work = {longer_side: 1, busy: data.exchange[station]}
         return combine(work, sequence.adjustment)

@@ -68,5 +68,5 @@ def _mask(flags: np.ndarray) -> int:
 def _station_ticks(data: Allocation, p: int, station: int, order: tuple[int, ...], adjustment: int) -> int:
     if not order:
         return 0
-    sides = (sum(int(times[p, task, station]) for task in order) for times in (data.operator, data.machine))
+    sides = (sum(int(times[p, task, station]) for task in order) for times in data.sides)
     return max(sides) + adjustment + data.exchange[station]
