@@ -1,8 +1,11 @@
 """The changeover study beside the published methods, at 10 s a case."""
 
 import argparse
+import json
 import math
 import random
+import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -73,6 +76,30 @@ def unknown_order(arguments: argparse.Namespace, methods: tuple[str, ...] = PUBL
         "their columns are means over the cases in which they found a plan."
     )
     record("changeover-unknown-order", method, headers, table, arguments.every == 1 and bool(methods))
+
+
+_IN_A_FRESH_PROCESS = """
+import sys, linewright as lw
+line, settings = lw.read_line(*sys.argv[2:]), lw.Settings("changeover", stations=int(sys.argv[1]), time_limit=1)
+print(lw.evaluate(line, lw.solve(line, settings).plans[0], settings).metrics["max_moves"])
+"""
+
+
+def first_second(arguments: argparse.Namespace) -> None:
+    totals = {"Reference (`best`)": 0, "Command line": 0, "Python API, loading within the second": 0}
+    for row in cases(arguments.cases / "changeover" / "unknown-order.csv", arguments.every):
+        files = sorted((arguments.cases / "changeover" / row["folder"]).glob("*.alb"))
+        flags = ["--stations", row["stations"], "--time-limit", "1", "--json"]
+        printed = subprocess.run(
+            [sys.executable, "-m", "linewright", "changeover", *files, *flags], capture_output=True
+        )
+        scripted = subprocess.check_output([sys.executable, "-c", _IN_A_FRESH_PROCESS, row["stations"], *files])
+        moves = (int(row["best"]), json.loads(printed.stdout)["plans"][0]["metrics"]["max_moves"], int(scripted))
+        totals = {name: total + found for (name, total), found in zip(totals.items(), moves)}
+    best = next(iter(totals.values()))
+    table = [[name, total, f"{total / best - 1:+.1%}"] for name, total in totals.items()]
+    method = "The total of `max_moves` over the unknown-order cases at a time limit of 1 s, each in a fresh process."
+    record("changeover-first-second", method, ["", "Total", "Against the reference"], table, arguments.every == 1)
 
 
 def given_order(arguments: argparse.Namespace) -> None:
@@ -171,7 +198,14 @@ def alpha(arguments: argparse.Namespace) -> None:
     )
 
 
-PARTS = {"unknown": unknown_order, "given": given_order, "paper": paper, "large": large, "alpha": alpha}
+PARTS = {
+    "unknown": unknown_order,
+    "first-second": first_second,
+    "given": given_order,
+    "paper": paper,
+    "large": large,
+    "alpha": alpha,
+}
 
 if __name__ == "__main__":
     chosen = options(__doc__, list(PARTS))

@@ -27,7 +27,7 @@ def plain_line(tasks: int, products: int = 1, links: str = "some", seed: int = 1
     return Line(tuple(records), tuple(map(Product, names)), time_unit="s")
 
 
-def with_stations_for(line: Line, cycle: int, slack: float = 1.15) -> Line:
+def with_stations_for(line: Line, cycle: int, slack: float = 1.03) -> Line:
     work = max(sum(task.product_times[item.name] or 0 for task in line.tasks) for item in line.products)
     return replace(line, cycle_time=cycle, station_count=math.ceil(work / cycle * slack))
 

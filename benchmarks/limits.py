@@ -44,7 +44,7 @@ CASES: dict[str, tuple[Callable[[], Line], Settings]] = {
     "balance, usual": (lambda: ruled(100, 2), Settings("balance")),
     "balance, ten times": (lambda: ruled(1000, 2), Settings("balance")),
     "balance, most tasks": (lambda: timed(20_000, 1), Settings("balance")),
-    "balance, most tasks, with rules": (lambda: ruled(20_000, 2), Settings("balance", objective="cycle-time")),
+    "balance, most tasks, with rules": (lambda: ruled(20_000, 2), Settings("balance", stations=2500)),
     "balance, most stations": (lambda: timed(20_000, 2), Settings("balance", stations=10_000)),
     "balance, most products": (lambda: timed(100, 200), Settings("balance")),
     "transfer, usual": (lambda: invented.machining_line(200), Settings("transfer")),

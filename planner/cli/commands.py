@@ -24,6 +24,8 @@ from planner.model.problems import errors_in
 
 Command = Callable[[argparse.Namespace], int]
 BAD_INPUT = 2
+# Under this many seconds, the search is loaded before its clock starts.
+_SHORT_LIMIT = 3
 
 
 def main(argv: Sequence[str] | None = None, more: Mapping[str, Command] | None = None) -> int:
@@ -129,8 +131,10 @@ def _study(arguments: argparse.Namespace) -> int:
         return 0
     if arguments.output:
         check_target(arguments.output)  # Better to hear of a bad name now than after the solving.
+    if settings.seconds < _SHORT_LIMIT:
+        studies.load_if_compiled(settings.study)
     result = _solve_until_interrupted(line, settings)
-    _tell(result.problems)
+    _tell(problem for problem in result.problems if problem not in workbook.problems)
     if arguments.json:
         _print_json(as_json.result_json(line, settings, result))
     else:

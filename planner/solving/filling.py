@@ -3,6 +3,7 @@
 import heapq
 from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -16,6 +17,8 @@ Sequences = list[list[int]]
 # So many tasks may fail to fit before a station is taken to be full. It keeps long lines quick.
 _MOST_MISFITS = 24
 _LEEWAY = 1e-9
+# On a tight line only a few attempts in a hundred succeed.
+_MOST_ATTEMPTS = 300
 
 
 class _Filling:
@@ -147,9 +150,13 @@ def station_numbers(sequences: Sequences, tasks: int) -> Ints:
     return stations
 
 
-def fill_stations(workload: Workload, run: Run, attempts: int = 30) -> Ints | None:
+def fill_stations(workload: Workload, run: Run) -> Ints | None:
     """One configuration of all the tasks for the workload's products."""
     instance = workload.instance
     rules = GroupRules(instance, workload.products, range(len(instance.tasks)))
-    sequences = Filler(rules, workload, run).shortest(attempts)
+    filler = Filler(rules, workload, run)
+    for sequences in islice(filler.attempts(), _MOST_ATTEMPTS):
+        if sequences or run.over:
+            break
+    sequences = sequences or filler.cut_in_row_order()
     return None if sequences is None else station_numbers(sequences, len(instance.tasks))

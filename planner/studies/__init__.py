@@ -14,7 +14,7 @@ from planner.solving.causes import unapplied_data
 from planner.solving.findings import Findings, Listener
 from planner.studies.what_if import sweep
 
-_SECONDS_TO_JUDGE_A_TASK = 2e-5
+_SECONDS_TO_JUDGE_A_TASK = 3.5e-5
 _PACKAGES = {"allocate": "allocation"}
 # Each compiled search, and the studies that need it by default.
 KERNELS = {
@@ -64,6 +64,13 @@ def _solve_once(line: Line, settings: Settings, run: Run, listener: Listener | N
 def _time_to_hand_over(line: Line, run: Run) -> float:
     """The last plan is written down and judged after the search, which on a very long line takes a while."""
     return min(run.seconds / 4, len(line.tasks) * len(line.product_names) * _SECONDS_TO_JUDGE_A_TASK)
+
+
+def load_if_compiled(study: str) -> None:
+    """Loading takes about half a second, which a short time limit should not have to pay for."""
+    for module, users in KERNELS.items():
+        if study in users and kernels.is_compiled(module):
+            kernels.load(module, Run(60))
 
 
 def warm_up(run: Run, study: str | None = None, load: bool = False) -> None:

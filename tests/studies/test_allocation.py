@@ -1,14 +1,22 @@
 import json
+import sys
 from dataclasses import replace
 from itertools import product
+from random import Random
 
 import pulp
 import pytest
 from hypothesis import given, strategies
 
+from benchmarks import invented
+from benchmarks.flexible import cut_in_row_order
+from planner.engines import processes
+from planner.evaluation.moves import moves_from_today
 from planner.files import read_line
-from planner.model import InputError, Line, Pin, Rule, Settings, Station, Task, TaskTime
+from planner.model import InputError, Line, Pin, Product, Rule, Settings, Station, Task, TaskTime
+from planner.model.problems import errors_in
 from planner.studies.allocation import export_model
+from planner.studies.allocation.exact import search as exact_search
 from planner.studies.allocation.exact import workloads
 from tests import enumeration as every
 from tests.answers import answer, messages
@@ -36,26 +44,35 @@ def station_time(line, of, station, tasks, arcs):
 
 
 def product_loads(line, of):
+    """Each way to make one product: (task -> station, station -> load)."""
     tasks = sorted({row.task for row in line.times if row.product in ("", of)})
     arcs = every.order_among(line, of, tasks)
     for at in every.assignments(line, tasks, [station.name for station in line.stations], arcs):
         used = [station for station in line.stations if station.name in at.values()]
         loads = {station: station_time(line, of, station, every.tasks_at(at, station.name), arcs) for station in used}
         if None not in loads.values():
-            yield loads
+            yield at, loads
 
 
-def enumerated_front(line, paced, buffered):
-    points = []
-    for plans in product(*(list(product_loads(line, item.name)) for item in line.products)):
+def enumerated_plans(line, paced, buffered):
+    """(cycle time, cost, moves between the two products, moves from today) of every plan."""
+    today = {task.id: task.current_station for task in line.tasks if task.current_station}
+    for ways in product(*(list(product_loads(line, item.name)) for item in line.products)):
+        (first, second), plans = zip(*ways)
         chosen = {station for loads in plans for station in loads}
         if sum(bool(station.alternative_group) for station in chosen) > 1:
             continue
         pacing = [time for loads in plans for at, time in loads.items() if not (buffered and at.area == "preparation")]
         cycle = max(pacing, default=0)
         cost = sum(q(at.cost_per_second) * max(loads.get(at, 0), cycle * paced) for loads in plans for at in chosen)
-        points.append((cycle, cost))
-    return every.front(points)
+        moves = sum(second.get(task, station) != station for task, station in first.items())
+        away = sum(today.get(task, station) != station for at in (first, second) for task, station in at.items())
+        yield cycle, cost, moves, away
+
+
+def enumerated_front(line, paced, buffered, max_moves=None):
+    plans = enumerated_plans(line, paced, buffered)
+    return every.front(plan[:2] for plan in plans if max_moves is None or plan[2] <= max_moves)
 
 
 def points_of(figures):
@@ -89,6 +106,99 @@ def test_one_weight_gives_the_best_undominated_point(seed, weight):
             return q(weight) * point[0] / expected[0][0] + (1 - q(weight)) * point[1] / expected[-1][1]
 
         assert score(points[0]) == min(map(score, expected))
+
+
+@given(seed=seeds, paced=strategies.booleans(), max_moves=strategies.integers(0, 1))
+def test_a_limit_on_moves_equals_enumeration(seed, paced, max_moves):
+    line = allocation_line(seed)
+    result, figures = answer(line, "allocate", max_moves=max_moves, cost_basis="paced" if paced else "worked")
+    assert points_of(figures) == enumerated_front(line, paced, False, max_moves)
+    assert result.status == ("optimal" if figures else "infeasible")
+
+
+@given(seed=seeds, paced=strategies.booleans())
+def test_of_equal_plans_the_one_with_fewest_moves_wins(seed, paced):
+    line, dice = allocation_line(seed), Random(seed)
+    tasks = tuple(replace(task, current_station=dice.choice(line.stations).name) for task in line.tasks)
+    # Coarse times and one rate make many plans equal.
+    times = tuple(TaskTime(row.task, row.station, row.product, time=dice.randint(1, 2)) for row in line.times)
+    stations = tuple(replace(station, cost_per_second=1) for station in line.stations)
+    line = replace(line, tasks=tasks, times=times, stations=stations, adjustments={})
+    result, figures = answer(line, "allocate", cost_basis="paced" if paced else "worked")
+    plans = list(enumerated_plans(line, paced, False))
+    best = [min(plan for plan in plans if plan[:2] == point) for point in enumerated_front(line, paced, False)]
+    found = zip(points_of(figures), figures, result.plans)
+    assert [(*point, item["max_moves"], moves_from_today(line, plan)) for point, item, plan in found] == best
+
+
+@given(
+    seed=seeds,
+    paced=strategies.booleans(),
+    buffered=strategies.booleans(),
+    max_moves=strategies.sampled_from([None, None, 0, 1]),
+)
+def test_without_the_exact_model_plans_are_valid_and_bounds_true(monkeypatch, seed, paced, buffered, max_moves):
+    monkeypatch.setattr(exact_search, "_MOST_CELLS", 0)
+    monkeypatch.setattr(exact_search, "_MOST_ARCS", -1)
+    line = allocation_line(seed)
+    expected = enumerated_front(line, paced, buffered, max_moves)
+    asked = {"cost_basis": "paced" if paced else "worked", "buffered_preparation": buffered, "max_moves": max_moves}
+    result, figures = answer(line, "allocate", time_limit=5 if expected else 0.3, **asked)
+    if not expected:
+        assert not result.plans
+        return
+    points = points_of(figures)
+    assert result.status == "feasible" and q(result.bound) <= expected[0][0] == points[0][0]
+    assert all(cost >= q(least) for cycle, cost in expected for limit, least in result.floor if cycle <= q(limit))
+    assert points[-1][1] <= expected[-1][1] * q(1.15)
+
+
+def test_identical_products_get_one_configuration_on_a_line_of_any_size():
+    for count in (2, 40):
+        tasks = tuple(Task(f"t{n}", 3 + n * 7 % 11, (f"t{n - 3}",) if n > 2 else ()) for n in range(count))
+        stations = tuple(Station(f"S{n}", cost_per_second=1 + n % 2) for n in range(2 + count // 8))
+        _, figures = answer(Line(tasks, (Product("A"), Product("B")), stations), "allocate", time_limit=4)
+        assert figures and not any(item["max_moves"] for item in figures)
+
+
+def test_a_manual_line_beats_cutting_the_list_and_says_how_far_it_may_be_from_the_best():
+    line = invented.with_adjustments(invented.with_benches(invented.plain_line(45, 3), 10))
+    result, figures = answer(line, "allocate", time_limit=5)
+    assert result.status == "feasible" and len(figures) > 5 and result.floor
+    assert result.bound <= figures[0]["cycle_time"] < cut_in_row_order(line)
+
+
+def test_a_search_that_has_stalled_ends_and_says_so():
+    line = invented.with_adjustments(invented.with_benches(invented.plain_line(30, links="chain"), 6))
+    result, _ = answer(line, "allocate", time_limit=600)
+    assert result.status == "optimal" or "long stopped improving" in messages(result.problems)
+
+
+def test_a_group_with_rows_apart_is_named_as_the_cause():
+    stations = (
+        Station("Hand", alternative_group="Press"),
+        Station("Wash"),
+        Station("Robot", alternative_group="Press"),
+    )
+    tasks = (Task("a", 5, allowed_stations=("Wash",)), Task("b", 5, ("a",), allowed_stations=("Robot",)))
+    result, _ = answer(Line(tasks, stations=stations), "allocate")
+    assert result.status == "infeasible" and "Robot stands before Wash" in messages(errors_in(result.problems))
+
+
+def test_a_buffered_station_that_overruns_the_cycle_is_paid_for_all_its_time():
+    stations = (Station("Kit", "preparation", cost_per_second=1), Station("Main", cost_per_second=2))
+    tasks = (Task("a", 9, allowed_stations=("Kit",)), Task("b", 4, allowed_stations=("Main",)))
+    result, figures = answer(Line(tasks, stations=stations), "allocate", cost_basis="paced", buffered_preparation=True)
+    assert points_of(figures) == [(4, 9 + 8)] and "Kit takes longer than the cycle" in messages(result.problems)
+
+
+def test_a_crash_of_cbc_is_told(monkeypatch):
+    start = processes.start
+    monkeypatch.setattr(
+        processes, "start", lambda _, log: start([sys.executable, "-c", "raise SystemExit('Boom')"], log)
+    )
+    with pytest.raises(InputError, match="CBC failed: Boom"):
+        answer(TWO_BENCHES, "allocate", engine="cbc")
 
 
 def test_a_sweep_labels_each_weight_once():

@@ -51,12 +51,14 @@ def test_shortest_cycle(seed, mixed):
     assert_best(result, [item["cycle_time"] for item in figures], (cycle for _, cycle, _ in balances(line, 3, mixed)))
 
 
-@given(seed=seeds, mixed=mixes)
-@example(seed=9999999, mixed="each")  # The best line skips station 2 and uses station 4.
-def test_best_efficiency(seed, mixed):
+@given(seed=seeds, mixed=mixes, least=strategies.integers(1, 4))
+@example(seed=9999999, mixed="each", least=1)  # The best line skips station 2 and uses station 4.
+def test_best_efficiency(seed, mixed, least):
     line = balance_line(seed)
-    result, figures = answer(line, "balance", objective="efficiency", stations=4, min_stations=1, mixed=mixed)
-    areas = (used * cycle for used, cycle, _ in balances(line, 4, mixed) if cycle <= q(line.cycle_time))
+    result, figures = answer(line, "balance", objective="efficiency", stations=4, min_stations=least, mixed=mixed)
+    areas = (
+        used * cycle for used, cycle, _ in balances(line, 4, mixed) if cycle <= q(line.cycle_time) and used >= least
+    )
     assert_best(result, [item["stations"] * item["cycle_time"] for item in figures], areas)
 
 
@@ -66,6 +68,44 @@ def test_fewest_moves(seed, mixed):
     result, figures = answer(line, "balance", objective="moves", stations=3, cycle_time=line.cycle_time, mixed=mixed)
     fitting = (moves for _, cycle, moves in balances(line, 3, mixed) if cycle <= q(line.cycle_time))
     assert_best(result, [item["moves"] for item in figures], fitting)
+
+
+@given(seed=seeds, mixed=mixes)
+def test_fewest_moves_on_a_line_that_may_grow(seed, mixed):
+    line = balance_line(seed)
+    result, figures = answer(line, "balance", objective="moves", mixed=mixed)
+    for count in range(len(line.known_stations), 7):
+        if fitting := [moves for _, cycle, moves in balances(line, count, mixed) if cycle <= q(line.cycle_time)]:
+            break
+    assert_best(result, [item["moves"] for item in figures], fitting)
+
+
+@given(seed=seeds, mixed=mixes)
+def test_equal_plans_keep_tasks_where_they_are(seed, mixed):
+    line = balance_line(seed)
+    result, figures = answer(line, "balance", objective="cycle-time", stations=3, mixed=mixed)
+    assert_best(
+        result, [(item["cycle_time"], item["moves"]) for item in figures], (p[1:] for p in balances(line, 3, mixed))
+    )
+    result, figures = answer(line, "balance", mixed=mixed)
+    fitting = (plan for plan in balances(line, len(line.tasks) + 1, mixed) if plan[1] <= q(line.cycle_time))
+    assert_best(result, [(item["stations"], item["cycle_time"], item["moves"]) for item in figures], fitting)
+
+
+def test_a_station_that_is_left_empty_still_lengthens_a_growing_line():
+    tasks = (
+        Task("a", 1, current_station="1"),
+        Task("b", 6, ("a",), current_station="1", allowed_stations=("2",)),
+        Task("c", 5, ("b",), current_station="2"),
+        Task("d", 1, current_station="2"),
+    )
+    result, figures = answer(Line(tasks, cycle_time=10), "balance", objective="moves")
+    assert (result.status, figures[0]["moves"], figures[0]["stations"]) == ("optimal", 2, 3)
+
+
+def test_a_long_line_that_is_best_already_stays_as_it_is():
+    tasks = tuple(Task(f"t{n}", (7, 3)[n % 2], current_station=str(15 - n // 2)) for n in range(30))
+    assert answer(Line(tasks, cycle_time=10), "balance")[1][0]["moves"] == 0
 
 
 @given(seed=seeds, mixed=mixes)

@@ -77,6 +77,16 @@ class Allocation:
         return [working_order(self.instance.own_tasks(p), arcs) for p, arcs in enumerate(self.instance.arcs)]
 
     @cached_property
+    def twins(self) -> list[list[int]]:
+        """Sets of products that are the same to this study."""
+        instance, work = self.instance, self.instance.work
+        alike: dict[object, list[int]] = defaultdict(list)
+        for p, cells in enumerate(np.split(np.stack(work.sides), work.offset[1:, 0], axis=1)):
+            tables = (instance.has[p], work.first[p], work.last[p], cells)
+            alike[(*(table.tobytes() for table in tables), frozenset(instance.arcs[p]))].append(p)
+        return [products for products in alike.values() if len(products) > 1]
+
+    @cached_property
     def earlier(self) -> list[Flags]:
         return [ancestors(self.tasks, arcs) for arcs in self.instance.arcs]
 

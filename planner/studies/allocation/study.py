@@ -37,7 +37,8 @@ def solve(findings: Findings) -> Result:
     status = Course(data, findings).follow()
     if status == "infeasible":
         result = causes.explained(findings, lambda: AllocationModel(data, {}, data.longest_cycle, explain=True).linear)
-        return replace(result, problems=(*result.problems, *scattered_groups(line)))
+        misplaced = (replace(problem, severity="error") for problem in scattered_groups(line))
+        return replace(result, problems=(*result.problems, *misplaced))
     plans = weights.labelled(findings.archive.entries, weights.asked_by(settings))
     kept = tuple(plan for plan in plans if plan.weights or settings.mode == "front")
     findings.problems += _overrunning_preparation(data, kept)

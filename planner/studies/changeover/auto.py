@@ -1,5 +1,6 @@
 """The default method: annealing finds the plans while CP-SAT raises the bound, and finds what annealing misses."""
 
+import sys
 from functools import partial
 
 from planner.engines import kernels
@@ -8,48 +9,52 @@ from planner.solving.instance import Ints
 from planner.studies.changeover.annealer import KERNEL, Annealer
 from planner.studies.changeover.data import Changeover, Incumbent
 from planner.studies.changeover.first_plans import aligned_start
+from planner.studies.changeover.tuning import TUNING
 
-# Past these sizes the exact model takes longer to build than it could ever save.
-_MOST_TASKS, _MOST_LITERALS = 300, 3000
-_MOST_TASKS_FOR_SECOND_MODEL = 70
-_SECONDS_PER_ASSIGNMENT = 0.001
+
+def _is_worth_proving(data: Changeover, run: Run) -> bool:
+    literals = data.tasks * len(data.pair_counts())
+    if data.tasks > TUNING.most_tasks_for_proof or literals > TUNING.most_literals_for_proof:
+        return False
+    loading = 0 if "planner.engines.cpsat" in sys.modules else TUNING.solver_loading_seconds
+    has_time = run.remaining > literals * TUNING.seconds_per_literal + loading
+    return has_time or literals <= TUNING.trivial_literals or not kernels.is_compiled(KERNEL)
+
+
+def _suits_second_model(data: Changeover) -> bool:
+    is_small_pair = data.products == 2 and data.tasks <= TUNING.most_tasks_for_second_model
+    return is_small_pair and data.instance.is_plain and not data.fills_stations
 
 
 def search(data: Changeover, incumbent: Incumbent, start: Ints, run: Run) -> None:
-    race = run.part()
-    has_exact = data.tasks <= _MOST_TASKS and data.tasks * len(data.pair_counts()) <= _MOST_LITERALS
+    race, proves = run.part(), _is_worth_proving(data, run)
+    anneal = partial(_anneal, data, incumbent, start)
+
+    def head_start() -> None:
+        anneal(race.part(min(TUNING.head_start_seconds, race.seconds * TUNING.head_start_share)), 1)
 
     def prove_then_anneal() -> None:
-        if has_exact:
+        if proves:
             _prove(data, incumbent, race)
-        _anneal(data, incumbent, start, race, 0)
+        anneal(race, 0)
 
     def anneal_and_help_prove() -> None:
-        if (
-            has_exact
-            and data.instance.is_plain
-            and not data.fills_stations
-            and data.products == 2
-            and data.tasks <= _MOST_TASKS_FOR_SECOND_MODEL
-        ):
-            _anneal(data, incumbent, start, race.part(min(1.0, race.seconds / 8)), 1)
+        if proves and _suits_second_model(data):
+            head_start()
             if not race.over:
-                _prove(data, incumbent, race.part(race.remaining * 0.7), spelled_out=True)
-        _anneal(data, incumbent, start, race, 1)
+                _prove(data, incumbent, race.part(race.remaining * TUNING.second_model_share), spelled_out=True)
+        anneal(race, 1)
 
+    def in_turn() -> None:
+        if proves and kernels.is_compiled(KERNEL):
+            head_start()
+        if proves:
+            _prove(data, incumbent, race.part(race.remaining / 2))
+        anneal(race, 1)
+
+    others = [partial(anneal, race, number) for number in range(2, run.threads)]
     with race.until(lambda: incumbent.is_proven):
-        if run.threads > 1:
-            race.side_by_side(
-                prove_then_anneal,
-                anneal_and_help_prove,
-                *(partial(_anneal, data, incumbent, start, race, n) for n in range(2, run.threads)),
-            )
-        else:
-            if has_exact and kernels.is_compiled(KERNEL):
-                _anneal(data, incumbent, start, race.part(min(race.remaining / 10, 1.0)), 1)
-            if has_exact:
-                _prove(data, incumbent, race.part(race.remaining / 2))
-            _anneal(data, incumbent, start, race, 1)
+        race.side_by_side(*([prove_then_anneal, anneal_and_help_prove, *others] if run.threads > 1 else [in_turn]))
 
 
 def _prove(data: Changeover, incumbent: Incumbent, run: Run, spelled_out: bool = False) -> None:
@@ -59,8 +64,9 @@ def _prove(data: Changeover, incumbent: Incumbent, run: Run, spelled_out: bool =
 
     def is_hopeless() -> bool:
         """The gap that may still close narrows as time goes; past it, the core is better spent on annealing."""
-        share = run.elapsed / run.seconds
-        return share > 0.2 and incumbent.score[0] - incumbent.bound > float(data.costs.mean()) * 7 * (1.2 - share)
+        share, grace = run.elapsed / run.seconds, TUNING.proof_grace_share
+        closable = float(data.costs.mean()) * TUNING.closable_moves * (1 + grace - share)
+        return share > grace and incumbent.score[0] - incumbent.bound > closable
 
     first = run.part()
     with first.until(lambda: incumbent.meets_bound or is_hopeless()):
@@ -79,20 +85,20 @@ def _anneal(data: Changeover, incumbent: Incumbent, start: Ints, run: Run, numbe
     if kernel is None:
         return
     annealer = Annealer(data, incumbent, kernel, run.seed * 64 + number + round(run.seconds) * 1000)
-    seconds = max(0.02, _SECONDS_PER_ASSIGNMENT * data.products * data.tasks)
+    run, growth = run.part(), TUNING.cooling_growth  # The schedule fits the time that loading has left.
+    seconds = max(TUNING.shortest_cooling, TUNING.seconds_per_assignment * data.products * data.tasks)
     if number == 1 and (aligned := aligned_start(data, run)) is not None:
-        annealer.cool(aligned, run.part(min(seconds, run.remaining / 5)), heat=0)
-    if seconds * 4 > run.seconds:
-        # There is time for one cooling only. The threads start it at different heats.
-        annealer.cool(incumbent.stations, run.part(run.remaining / 8), heat=0)
-        annealer.cool(incumbent.stations, run.part(), heat=(1.0, 0.4)[number % 2], mends=5)
-    seconds *= 1 if number else 16
-    last_share = run.remaining * 0.15
-    while run.remaining > last_share and not run.over:
-        left = run.remaining - last_share
-        annealer.cool(
-            incumbent.stations if seconds * 4 > left else start, run.part(left if seconds * 2 > left else seconds)
-        )
-        seconds = min(seconds * 4, max(seconds, run.seconds / 3))
+        annealer.cool(aligned, run.part(min(seconds, run.remaining * TUNING.aligned_share)), heat=0)
+    if seconds * growth > run.seconds:
+        annealer.cool(incumbent.stations, run.part(run.remaining * TUNING.quench_share), heat=0)
+        annealer.cool(incumbent.stations, run.part(), TUNING.polishing_heat if number % 2 else 1.0, TUNING.mends)
+    # The first thread comes late from the proof, when short coolings have nothing more to give.
+    seconds *= 1 if number else growth**2
+    polishing = run.remaining * TUNING.polishing_share
+    while run.remaining > polishing and not run.over:
+        left = run.remaining - polishing
+        origin = incumbent.stations if seconds * growth > left else start
+        annealer.cool(origin, run.part(left if seconds * 2 > left else seconds))
+        seconds = min(seconds * growth, max(seconds, run.seconds * TUNING.longest_cooling_share))
     if not run.over:
-        annealer.cool(incumbent.stations, run.part(), heat=0.4)
+        annealer.cool(incumbent.stations, run.part(), TUNING.polishing_heat)

@@ -69,7 +69,9 @@ def first_plans(data: Changeover, findings: Findings) -> Ints | Result:
         if data.instance.is_plain and packing.value <= data.stations:
             stations[p] = spread(data, p, packing.stations)
             continue
-        filled = fill_stations(Workload(data.instance, [p], [data.cycles[p]]), run.part(0.3 / data.products))
+        filled = fill_stations(
+            Workload(data.instance, [p], [data.cycles[p]]), run.part(min(0.3, run.remaining / 2 / data.products))
+        )
         if filled is not None and (
             not data.fills_stations or data.instance.is_plain or len(set(filled)) == data.stations
         ):
@@ -132,13 +134,15 @@ def aligned_start(data: Changeover, run: Run) -> Ints | None:
     shares = (data.instance.fastest / np.array(data.cycles)[:, None]).mean(axis=0)
     graph = TaskGraph(np.rint(shares[tasks] * 1000).astype(np.int64), sorted(arcs))
     common = np.zeros(data.tasks, np.int64)
-    common[tasks] = shortest_cycle(graph, data.stations, run.part(0.3)).stations
+    common[tasks] = shortest_cycle(graph, data.stations, run.part(min(0.3, run.remaining / 12))).stations
     return np.tile(common, (data.products, 1)) if not data.fills_stations or len(set(common)) == data.stations else None
 
 
 def common_plan(data: Changeover, run: Run) -> Ints | None:
     """One configuration for all products, where they are alike enough for simple filling to find it."""
-    filled = fill_stations(Workload(data.instance, range(data.products), data.cycles), run.part(0.02))
+    filled = fill_stations(
+        Workload(data.instance, range(data.products), data.cycles), run.part(min(0.1, run.remaining / 50))
+    )
     if filled is None or (data.fills_stations and len(set(filled)) < data.stations):
         return None
     return np.tile(filled, (data.products, 1))

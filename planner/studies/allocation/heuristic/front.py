@@ -41,7 +41,7 @@ class Front:
 
     def add(self, layout: Layout) -> None:
         """The layout must keep every rule but those on the cycle time and the moves."""
-        most_moves = self._data.most_moves
+        most_moves, layout = self._data.most_moves, layout.with_twins_alike()
         if most_moves is not None and layout.moves[0] > most_moves:
             return
         rival = self.cheapest_within(layout.cycle)

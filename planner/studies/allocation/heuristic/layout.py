@@ -101,6 +101,13 @@ class Layout:
         at, sequence = np.where(rows, other.at, self.at), np.where(rows, other.sequence, self.sequence)
         return Layout(self.data, self.chosen, at, sequence)
 
+    def with_twins_alike(self) -> "Layout":
+        """Products that are the same all take the configuration of the cheapest, which costs nothing."""
+        source = np.arange(self.data.products)
+        for twins in self.data.twins:
+            source[twins] = min(twins, key=lambda p: (self.costs[p], self.cycles[p]))
+        return Layout(self.data, self.chosen, self.at[source], self.sequence[source]) if self.data.twins else self
+
     def with_all_at(self, places: Ints) -> "Layout":
         """Each task at the given place in every product, unless that is -1. Only a start: it may break any rule."""
         at = np.where((self.at >= 0) & (places >= 0), places, self.at)

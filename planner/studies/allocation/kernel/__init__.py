@@ -16,7 +16,7 @@ def warm_up() -> None:
     flat, square, flags = np.zeros(2, np.int64), np.zeros((1, 1), np.int64), np.zeros(1, np.bool_)
     problem = Problem(
         square, square, square, square, flat, flat, flat, flat, flags, flat, False, np.zeros((1, 1, 1), np.int64), flat,
-        flat, flat, flat, flat, flat, flat, flat, flat, flat, square, flat, 0, 0, flat, flat, 1.0,
+        flat, flat, flat, flat, flat, flat, flat, flat, flat, np.zeros((0, 4), np.int64), flat, 0, 0, flat, flat, 1.0,
     )  # fmt: skip
     state = state_for(1, 1, 1, 0)
     restart(problem, state, Aim())
