@@ -17,9 +17,10 @@ from benchmarks.harness import options, record
 from benchmarks.reading import seconds, write_task_list
 from planner.model import Settings
 from samples import SAMPLES
-from ui import preferences, recovery
 from ui.application import application, share_interpreter
-from ui.selection import Target
+from ui.basics import preferences
+from ui.disk import recovery
+from ui.state.selection import Target
 from ui.window import Window
 
 BARE_START = "from PySide6.QtWidgets import *; qt = QApplication([]); window = QMainWindow()"

@@ -52,7 +52,7 @@ def _open_window(arguments: list[str]) -> int:
 
     if arguments[:1] != ["--sample"]:
         return run([Path(argument) for argument in arguments])
-    study = arguments[1] if len(arguments) > 1 else "allocate"
+    study = arguments[1] if len(arguments) > 1 else samples.SAMPLES[0].study
     sample = next((sample for sample in samples.SAMPLES if sample.study == study), None)
     if sample is None:
         print(f'There is no sample for "{study}".', file=sys.stderr)

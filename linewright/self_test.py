@@ -11,7 +11,7 @@ from planner.engines import kernels
 from planner.engines.run import Run
 from planner.evaluation import evaluate
 from planner.model import Line, Scenario, Settings, Station, Task
-from planner.studies import KERNELS, solve, warm_up
+from planner.studies import kernels_of, solve, warm_up
 from samples import SAMPLES, Sample
 
 Check = Callable[[], str]
@@ -28,10 +28,10 @@ def _require(holds: object, otherwise: str) -> None:
 
 
 def _kernels() -> str:
-    missing = sum(not kernels.is_compiled(module) for module in KERNELS)
+    missing = sum(not kernels.is_compiled(module) for module in kernels_of())
     warm_up(Run(900), load=True)
-    _require(all(map(kernels.is_compiled, KERNELS)), "a search did not compile")
-    return f"{missing} compiled now, {len(KERNELS) - missing} taken from the cache"
+    _require(all(map(kernels.is_compiled, kernels_of())), "a search did not compile")
+    return f"{missing} compiled now, {len(kernels_of()) - missing} taken from the cache"
 
 
 def _solved(sample: Sample, settings: Settings) -> files.Workbook:
@@ -79,7 +79,7 @@ def _window(folder: Path) -> str:
     from linewright.system_libraries import advice, require_qt
 
     require_qt()
-    from ui.application import application
+    from ui.basics.qt import application
     from ui.report import report_from_file
     from ui.window import Window
 

@@ -7,9 +7,11 @@ from PySide6.QtTest import QTest
 
 from linewright.self_test import wait_while
 from samples import SAMPLES
-from ui import plan_edits, preferences, recovery
-from ui.application import application
-from ui.selection import Target
+from ui.basics import preferences
+from ui.basics.qt import application
+from ui.disk import recovery
+from ui.state import plan_edits
+from ui.state.selection import Target
 from ui.window import Window
 
 PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"

@@ -1,7 +1,6 @@
-"""Starts Qt and the window."""
+"""Runs the window."""
 
 import gc
-import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
@@ -11,25 +10,13 @@ from types import TracebackType
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from planner import __version__
 from planner.logs import report_fault
 from samples import Sample
-from ui import dialogs, theme
+from ui.basics import dialogs
+from ui.basics.qt import application
+from ui.window import Window
 
 _COLLECTION_MILLISECONDS, _FULL_COLLECTION_EVERY = 30, 2000
-
-
-def application(needs_screen: bool = True) -> QApplication:
-    running = QApplication.instance()
-    if isinstance(running, QApplication):
-        return running
-    # On Windows the offscreen platform has no fonts, and the usual one needs no screen.
-    offscreen = not needs_screen and sys.platform.startswith("linux") and "QT_QPA_PLATFORM" not in os.environ
-    made = QApplication(["linewright", *(["-platform", "offscreen"] if offscreen else [])])
-    made.setApplicationName("Linewright")
-    made.setApplicationVersion(__version__)
-    made.setWindowIcon(theme.icon("linewright"))
-    return made
 
 
 def share_interpreter(owner: QApplication, is_solving: Callable[[], object] = lambda: False) -> None:
@@ -51,8 +38,6 @@ def share_interpreter(owner: QApplication, is_solving: Callable[[], object] = la
 
 
 def run(paths: Sequence[Path], sample: Sample | None = None) -> int:
-    from ui.window import Window
-
     qt, window = application(), Window()
     is_telling = False
 

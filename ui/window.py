@@ -6,24 +6,25 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QMainWindow, QProgressBar, QStackedWidget
+from PySide6.QtWidgets import QProgressBar, QStackedWidget
 
 from planner.model.numbers import counted
-from ui import preferences, recovery, theme, widgets
-from ui.commands import Commands
-from ui.document import Document
-from ui.exporting import Exporting
-from ui.filing import Filing
+from ui.basics import preferences, theme, widgets
+from ui.disk import recovery
+from ui.disk.exporting import Exporting
+from ui.disk.filing import Filing
 from ui.panels.banner import Banner
-from ui.solves import Solves
-from ui.start_page import StartPage
+from ui.shell.commands import Commands, Frame
+from ui.shell.start_page import StartPage
+from ui.state.document import Document
+from ui.state.solves import Solves
 
 if TYPE_CHECKING:
-    from ui.help import HelpWindow
-    from ui.workspace import Workspace
+    from ui.shell.help import HelpWindow
+    from ui.shell.workspace import Workspace
 
 
-class Window(QMainWindow):
+class Window(Frame):
     def __init__(self) -> None:
         super().__init__()
         theme.apply(preferences.recall("theme", "system"))
@@ -64,7 +65,7 @@ class Window(QMainWindow):
     @cached_property
     def workspace(self) -> "Workspace":
         """Built at its first use, so that the start page need not wait for pyqtgraph."""
-        from ui.workspace import Workspace
+        from ui.shell.workspace import Workspace
 
         made = Workspace(self.document, self.solves)
         self._pages.addWidget(made)
@@ -78,7 +79,7 @@ class Window(QMainWindow):
 
     @cached_property
     def help(self) -> "HelpWindow":
-        from ui.help import HelpWindow
+        from ui.shell.help import HelpWindow
 
         return HelpWindow(self)
 

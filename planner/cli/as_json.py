@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from planner.evaluation import StationLoad, evaluate
-from planner.model import Line, Plan, Problem, Result, Settings, StationPlan
+from planner.evaluation import evaluate
+from planner.evaluation.spec import AtStation, spec_of, stations_of
+from planner.model import Line, Plan, Problem, Result, Settings
 from planner.model.numbers import ZERO, tidy
 
 
@@ -43,28 +44,19 @@ def result_json(line: Line, settings: Settings, result: Result) -> dict[str, Any
 
 def _plan(line: Line, settings: Settings, plan: Plan) -> dict[str, Any]:
     evaluation = evaluate(line, plan, settings)
+    own_keys = spec_of(settings).station_keys
     products = {
-        product: [_station(settings.study, at, load) for at, load in zip(plan.products[product], loads)]
-        for product, loads in evaluation.loads.items()
+        product: [{**_station(at), **own_keys(at)} for at in stations_of(line, plan, evaluation.loads, product)]
+        for product in evaluation.loads
     }
     extra = {
         "weights": list(plan.weights),
-        "order": list(plan.products) if settings.order in ("given", "best") else None,
+        "order": list(plan.products) if settings.traits.products_in_cycle else None,
         "asked": {name: plan.asked[name] for name in ("cycle_time", "stations", "reposition") if plan.asked.get(name)},
         "broken": problems_json(evaluation.broken),
     }
     return {"metrics": evaluation.metrics, "products": products} | {key: value for key, value in extra.items() if value}
 
 
-def _station(study: str, at: StationPlan, load: StationLoad) -> dict[str, Any]:
-    own: dict[str, dict[str, Any]] = {
-        "allocate": {"adjustment": tidy(load.adjustment), "waiting": tidy(load.waiting)},
-        "changeover": {"parked": list(at.parked)},
-        "transfer": {
-            "machines": load.machines,
-            "position": (load.positions or (None,))[0],
-            "setup": tidy(load.adjustment),
-        },
-        "modular": {"configurations": list(at.configurations), "uses": list(at.uses)},
-    }
-    return {"station": at.station, "tasks": list(at.tasks), "load": tidy(load.load)} | own.get(study, {})
+def _station(at: AtStation) -> dict[str, Any]:
+    return {"station": at.planned.station, "tasks": list(at.planned.tasks), "load": tidy(at.load.load)}

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from planner.evaluation import Evaluation, evaluate, wording
+from planner.evaluation.spec import spec_of, stations_of
 from planner.model import Line, Plan, Problem, Result, Settings
 from planner.model.numbers import counted, shown
 
@@ -38,15 +39,11 @@ def result_text(line: Line, settings: Settings, result: Result) -> str:
         )
         parts += _stations(line, settings, result.plans[0], evaluations[0])
     elif evaluations:
-        figures = [
-            name
-            for name in dict.fromkeys([*wording.trade_off_axes(settings), *wording.HEADLINES[result.study]])
-            if name in evaluations[0].metrics
-        ]
+        figures = [name for name in wording.table_figures(settings) if name in evaluations[0].metrics]
         rows = [["Plan", *(wording.title_of(line, name) for name in figures), ""]]
         for number, (plan, evaluation) in enumerate(zip(result.plans, evaluations), 1):
             values = [wording.value_text(name, evaluation.metrics[name]) for name in figures]
-            rows.append([str(number), *values, wording.plan_remark(plan, evaluation)])
+            rows.append([str(number), *values, wording.plan_remark(settings, plan, evaluation)])
         axes = wording.trade_off_axes(settings)
         points = [(item.metrics[axes[0]] or 0, item.metrics[axes[1]] or 0) for item in evaluations]
         parts += [table(rows), *filter(None, [wording.gap_text(result, points)])]
@@ -56,22 +53,13 @@ def result_text(line: Line, settings: Settings, result: Result) -> str:
 
 def _stations(line: Line, settings: Settings, plan: Plan, evaluation: Evaluation) -> Iterator[str]:
     moved = wording.moved_from(line, settings, plan)
-    for product, loads in evaluation.loads.items():
+    for product in evaluation.loads:
         rows = [("Station", "Load", "", "Tasks")]
-        for at, load in zip(plan.products[product], loads):
-            remarks = [*at.configurations, *(["bottleneck"] if (product, at.station) in evaluation.bottlenecks else [])]
-            if settings.study == "transfer":
-                remarks[:0] = [
-                    counted(load.machines, "machine"),
-                    *(f"position {name}" for name in (load.positions or ())[:1]),
-                ]
-            tasks = [task + (f" (from {moved[product][task]})" if task in moved[product] else "") for task in at.tasks]
-            rows.append(
-                (
-                    at.station,
-                    shown(load.load),
-                    ", ".join(remarks),
-                    ", ".join([*tasks, *(f"[{task}]" for task in at.parked)]),
-                )
-            )
+        for at in stations_of(line, plan, evaluation.loads, product):
+            station, origins = at.planned.station, moved[product]
+            remarks = [text for text, _ in spec_of(settings).station_remarks(at)]
+            remarks += ["bottleneck"] if (product, station) in evaluation.bottlenecks else []
+            tasks = [task + (f" (from {origins[task]})" if task in origins else "") for task in at.planned.tasks]
+            tasks += [f"[{task}]" for task in at.planned.parked]
+            rows.append((station, shown(at.load.load), ", ".join(remarks), ", ".join(tasks)))
         yield (f"{product}\n" if len(evaluation.loads) > 1 else "") + table(rows)

@@ -15,6 +15,7 @@ from planner import files, studies
 from planner.cli import as_json, as_text
 from planner.cli.arguments import build_parser, settings_from
 from planner.evaluation import evaluate, wording
+from planner.evaluation.spec import spec_of
 from planner.files.benchmark_formats import SUFFIXES
 from planner.files.saving import check_target
 from planner.logs import report_fault
@@ -123,9 +124,7 @@ def _study(arguments: argparse.Namespace) -> int:
     line = workbook.line
     if unknown := [pin.task for pin in settings.pins if pin.task not in line.task_index]:
         raise InputError(f'--pin names "{unknown[0]}", which is not a task.')
-    if getattr(arguments, "export_model", None):
-        from planner.studies.allocation import export_model
-
+    if (export_model := spec_of(settings).export_model) and arguments.export_model:
         export_model(line, settings, arguments.export_model)
         print(f"Saved {arguments.export_model}", file=sys.stderr)
         return 0

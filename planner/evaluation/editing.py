@@ -4,17 +4,18 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from planner.constraints import alternatives
 from planner.evaluation import limits
-from planner.evaluation.modular import reconfiguration_time
 from planner.evaluation.moves import current_stations
+from planner.evaluation.spec import honours
 from planner.model import Line, Plan, Settings, StationPlan
 from planner.model.precedence import working_order
 
 
 def line_order(line: Line, settings: Settings) -> tuple[str, ...]:
-    """The stations on offer, in order. In `allocate`, alternatives stand together at their group's first row."""
+    """The stations on offer, in order. Alternatives stand together at their group's first row."""
     names = line.station_names(limits.station_limit(line, settings) or len(line.known_stations))
-    if settings.study != "allocate":
+    if not honours(settings, alternatives.CONSTRAINT):
         return names
     places: dict[tuple[str, str], list[str]] = {}
     for name in names:
@@ -32,7 +33,7 @@ def lay_out(
     for task in working_order(list(own), line.arcs_of[product]):
         if task in stations:
             tasks[stations[task]].append(task)
-    if settings.study == "changeover":
+    if settings.traits.parks_tasks:
         for task in stations:
             if task not in own:
                 parked[stations[task]].append(task)
@@ -42,7 +43,7 @@ def lay_out(
 def current_plan(line: Line, settings: Settings) -> Plan | None:
     """The line as it stands, or None unless every task has a `Current station`."""
     today = current_stations(line)
-    if not today or len(today) < len(line.task_index) or settings.study == "modular":
+    if not today or len(today) < len(line.task_index) or settings.traits.stations_move:
         return None
     used = set(today.values())
     order = [
@@ -54,7 +55,9 @@ def current_plan(line: Line, settings: Settings) -> Plan | None:
 def open_stations(line: Line, settings: Settings, plan: Plan, product: str, task: str) -> set[str]:
     """Where the task could go without breaking its precedences, its allowed stations or what stations can do."""
     layout = plan.products[product]
-    products = [name for name in plan.products if name in line.tasks_of] if settings.study == "balance" else [product]
+    products = (
+        [name for name in plan.products if name in line.tasks_of] if settings.traits.one_configuration else [product]
+    )
     first, last = 0, len(layout) - 1
     for name in [] if settings.ignore_precedences else products:
         rank = {other: index for index, at in enumerate(plan.products[name]) for other in at.tasks}
@@ -70,7 +73,7 @@ def open_stations(line: Line, settings: Settings, plan: Plan, product: str, task
 
 
 def _can_do(line: Line, settings: Settings, product: str, task: str, at: StationPlan) -> bool:
-    if settings.study == "modular":
+    if settings.traits.stations_move:
         return any(line.work(task, product, at.station, name) for name in at.configurations)
     return line.work(task, product, at.station) is not None
 
@@ -80,7 +83,7 @@ def move_task(
 ) -> Plan:
     """The plan with one task moved: ahead of `before`, last for "", or else as late as its successors allow."""
     moved = dict(plan.products)
-    for name in plan.products if settings.study == "balance" else [product]:
+    for name in plan.products if settings.traits.one_configuration else [product]:
         layout = plan.products[name]
         parked = any(task in at.parked for at in layout)
         if parked or any(task in at.tasks for at in layout):
@@ -88,7 +91,7 @@ def move_task(
             moved[name] = tuple(
                 _with(line, settings, name, at, task, before, parked) if at.station == station else at for at in cleared
             )
-    if settings.study == "allocate":
+    if settings.traits.chooses_stations:
         used = {at.station for layout in moved.values() for at in layout if at.tasks}
         moved = {name: tuple(at for at in layout if at.station in used) for name, layout in moved.items()}
     return replace(plan, products=moved)
@@ -114,16 +117,16 @@ def _with(
     ahead_of = {before} if before == "" or before in at.tasks else followers
     index = next((index for index, other in enumerate(at.tasks) if other in ahead_of), len(at.tasks))
     uses = at.uses
-    if settings.study == "modular":
+    if settings.traits.stations_move:
         works = ((line.work(task, product, at.station, name), name) for name in at.configurations)
-        options = [(work.total + reconfiguration_time(line, task, name), name) for work, name in works if work]
+        options = [(work.total + line.reconfiguration(task, name), name) for work, name in works if work]
         uses = (*uses[:index], min(options)[1] if options else "", *uses[index:])
     return replace(at, tasks=(*at.tasks[:index], task, *at.tasks[index:]), uses=uses)
 
 
 def with_all_stations(line: Line, settings: Settings, plan: Plan) -> Plan:
-    """An allocation plan lists only its chosen stations; by hand, a task may also go to the others."""
-    if settings.study != "allocate":
+    """Where a plan lists only its chosen stations, by hand, a task may also go to the others."""
+    if not settings.traits.chooses_stations:
         return plan
     order = line_order(line, settings)
     layouts = {product: {at.station: at for at in layout} for product, layout in plan.products.items()}

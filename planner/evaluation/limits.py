@@ -1,9 +1,21 @@
 """Which limits a question sets, from the settings first and the workbook second."""
 
+import math
 from fractions import Fraction
 
+from planner.constraints.allowed_stations import allowed_stations
 from planner.model import Line, Settings
 from planner.model.numbers import exact
+
+__all__ = [
+    "allowed_stations",
+    "cycle_limit",
+    "first_guess_cycle",
+    "mean_fits",
+    "products_planned",
+    "station_limit",
+    "takt",
+]
 
 
 def takt(line: Line, settings: Settings, product: str) -> Fraction | None:
@@ -13,42 +25,33 @@ def takt(line: Line, settings: Settings, product: str) -> Fraction | None:
 
 def cycle_limit(line: Line, settings: Settings, product: str) -> Fraction | None:
     """The cycle time that the plan must keep, or None where the study is free to choose it."""
-    if settings.study == "modular":
-        return None
-    chooses_cycle = settings.study == "allocate" or (
-        settings.study == "balance" and (settings.objective == "cycle-time" or settings.front)
-    )
-    if chooses_cycle and not settings.cycle_time:
-        return None
-    return takt(line, settings, product)
+    role = settings.traits.takt
+    return takt(line, settings, product) if role == "held" or (role == "shown" and settings.cycle_time) else None
 
 
 def station_limit(line: Line, settings: Settings) -> int | None:
     """The most stations that the plan may use, or None where the line may grow."""
-    if settings.study in ("allocate", "modular") and line.stations:
+    source = settings.traits.station_limit
+    if source == "listed" and line.stations:
         return min(settings.stations or len(line.stations), len(line.stations))
-    if settings.stations:
+    if settings.stations or source == "none":
         return settings.stations
-    if settings.study == "balance" and settings.objective == "stations":
-        return None
-    if settings.study == "transfer":
-        return line.station_count or len(line.stations) or None
-    return line.station_count or len(line.known_stations) or None
-
-
-def allowed_stations(line: Line, settings: Settings, product: str) -> dict[str, set[str]]:
-    """For the tasks that `Allowed stations` or a pin restricts, where they may go."""
-    allowed = {task.id: set(task.allowed_stations) for task in line.tasks if task.allowed_stations}
-    for pin in settings.pins:
-        if pin.task in line.task_index and (pin.product in ("", product) or settings.study == "balance"):
-            allowed[pin.task] = allowed.get(pin.task, {pin.station}) & {pin.station}
-    return allowed
+    return line.station_count or len(line.stations if source == "stated" else line.known_stations) or None
 
 
 def mean_fits(settings: Settings) -> bool:
-    """On such a mixed line the demand-weighted mean must fit the cycle, not every product."""
-    return settings.study == "balance" and settings.mixed == "mean"
+    return settings.traits.mean_fits
 
 
 def products_planned(line: Line, settings: Settings) -> tuple[str, ...]:
-    return line.product_names[:1] if settings.study in ("transfer", "modular") else line.product_names
+    return line.product_names[:1] if settings.traits.one_product else line.product_names
+
+
+def first_guess_cycle(line: Line) -> float | None:
+    """For a bare task list: a round cycle time that the longest task fits, with a few tasks to each station."""
+    times = [float(time) for tasks in line.tasks_of.values() for time in tasks.values()]
+    if not any(times):
+        return None
+    wanted = max(max(times), 3 * sum(times) / len(times))
+    step = 10 ** math.floor(math.log10(wanted)) / 2
+    return round(math.ceil(wanted / step) * step, 9)

@@ -68,9 +68,9 @@ def _differing(placed: Mapping[str, Mapping[str, str]]) -> Iterator[tuple[tuple[
             yield (first, second), count
 
 
-def changeovers(products: list[str], order: str) -> list[tuple[str, str]]:
+def changeovers(products: list[str], in_cycle: bool) -> list[tuple[str, str]]:
     """The product changes that count: every pair, or each step round the production cycle."""
-    if order in ("given", "best") and len(products) > 1:
+    if in_cycle and len(products) > 1:
         return list(zip(products, products[1:] + products[:1]))
     return list(combinations(products, 2))
 

@@ -1,34 +1,17 @@
 """Format 1: its sheets, columns and settings, with the hints that the template and the window show."""
 
 import re
-from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
+from planner import constraints
 from planner.files.vocabulary import UNITS, says_hours_and_minutes, says_minutes_and_seconds, squeezed, unit_in, words
+from planner.model.columns import Column
 from planner.model.records import RULE_KINDS
 
 FORMAT_VERSION = 1
 MATRIX_CORNER = "From \\ To"
-
-
-@dataclass(frozen=True)
-class Column:
-    """`kind` says how a cell is read. `names` is the sheet whose names it holds."""
-
-    header: str
-    kind: str
-    hint: str
-    names: str = ""
-    required: bool = False
-    positive: bool = False
-    per_product: bool = False
-    choices: tuple[str, ...] = ()
-    attribute: str = ""
-
-    @property
-    def field(self) -> str:
-        return self.attribute or self.header.lower().replace(" ", "_")
 
 
 def _key(header: str, hint: str, attribute: str = "name") -> Column:
@@ -41,7 +24,7 @@ def _task(header: str, hint: str, attribute: str = "") -> Column:
 
 _AT_STATION = Column("Station", "name", "Blank: at every station.", "Stations")
 
-SETTINGS = (
+_SETTINGS = (
     Column("Format version", "count", "Leave as it is."),
     Column("Name", "text", "The line's name, for titles."),
     Column("Time unit", "unit", "The unit of every time in the workbook.", choices=("s", "min", "h")),
@@ -49,16 +32,13 @@ SETTINGS = (
     Column("Cycle time", "time", "The takt that each station must keep.", positive=True),
     Column("Available time", "time", "Working time in the period that Demand is for; gives the takt.", positive=True),
     Column("Stations", "count", "How many stations the line has, or may have at most.", attribute="station_count"),
-    Column("Max tasks per station", "count", "Blank: no limit."),
-    Column("Max machines per station", "count", "Transfer lines: identical machines side by side."),
-    Column("Space per station", "number", "In the same unit as the tasks' Space."),
     Column("Opening hours per year", "number", "Turns investments into a cost per second.", positive=True),
     Column("Reconfiguration time", "time", "Modular machines: time to change all of a machine's modules."),
     Column("Batch size", "number", "Modular machines: parts in the order.", positive=True),
     Column("Due time", "time", "Modular machines: when the batch is due.", positive=True),
 )
 
-TABLES: dict[str, tuple[Column, ...]] = {
+_TABLES: dict[str, tuple[Column, ...]] = {
     "Line": (
         Column("Setting", "text", "Choose from the list.", required=True),
         Column("Value", "text", "Blank: not given."),
@@ -82,24 +62,17 @@ TABLES: dict[str, tuple[Column, ...]] = {
             "Predecessors", "list", "Tasks that come first, with commas between: Op10, Op20.", "Tasks", per_product=True
         ),
         Column("Current station", "name", "Where the task is done today.", "Stations"),
-        Column("Allowed stations", "list", "Blank: any station.", "Stations"),
         Column("Move cost", "number", "Effort of moving it to another station. Blank: 1."),
-        Column("Space", "number", "Room that its equipment takes."),
-        Column("Positions", "list", "Transfer lines: fixture positions in which it can be machined."),
         Column("Modules", "list", "Modular machines: the modules that it needs.", "Modules"),
     ),
     "Stations": (
         _key("Station", "One row per station, in line order."),
-        Column("Area", "choice", "Blank: main line.", choices=("main", "preparation")),
-        Column("Alternative group", "text", "Stations of one group share a place; one of them is chosen."),
         Column("Cost per second", "number", "Blank: worked out from investment and labour."),
         Column("Investment", "number", "Purchase cost."),
         Column("Depreciation years", "number", "Years over which the investment is written off.", positive=True),
         Column("Operators", "number", "May be a fraction."),
         Column("Hourly cost", "number", "Per operator."),
         Column("OEE", "share", "For example 85 %."),
-        Column("Parallel work", "flag", "Yes if operator and machine work at the same time.", choices=("yes", "no")),
-        Column("Exchange time", "time", "With parallel work: both wait while the part is exchanged."),
         Column("Module effort", "number", "Modular machines: factor on module times. Blank: 1."),
     ),
     "Times": (
@@ -147,6 +120,21 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("Time", "time", "Time to carry the part between them.", required=True),
     ),
 }
+
+
+def _with_constraints(sheet: str, columns: tuple[Column, ...]) -> tuple[Column, ...]:
+    """Each constraint brings its own columns, and says after which they stand."""
+    own = [item for constraint in constraints.ALL for item in constraint.columns if item.sheet == sheet]
+
+    def with_followers(column: Column) -> list[Column]:
+        followers = (with_followers(item.column) for item in own if item.after == column.header)
+        return [column, *chain.from_iterable(followers)]
+
+    return tuple(chain.from_iterable(map(with_followers, columns)))
+
+
+SETTINGS = _with_constraints("settings", _SETTINGS)
+TABLES = {name: _with_constraints(name, columns) for name, columns in _TABLES.items()}
 PICTURE = "Picture"
 _BY_HEADER = {name: {squeezed(column.header): column for column in columns} for name, columns in TABLES.items()}
 _BY_HEADER["settings"] = {squeezed(column.header): column for column in SETTINGS}

@@ -32,29 +32,51 @@ def natural_order(name: str) -> list[tuple[int, str]]:
 
 @dataclass(frozen=True)
 class Line:
+    # In row order.
     tasks: tuple[Task, ...] = ()
+    # In production order. Without any, the products are those that the tasks name, or there is one.
     products: tuple[Product, ...] = ()
+    # In line order. Without any, stations are numbered.
     stations: tuple[Station, ...] = ()
+    # A task listed here runs only where, and for the products that, it is listed.
     times: tuple[TaskTime, ...] = ()
     # station ("" for all) -> from task -> to task -> time. Nested, because a full matrix has millions of cells.
     adjustments: Mapping[str, Mapping[str, Mapping[str, float]]] = field(default_factory=dict)
+    # Pairs of tasks that must be together, apart or not next to each other.
     rules: tuple[Rule, ...] = ()
+    # Modular machines: their configurations.
     configurations: tuple[Configuration, ...] = ()
+    # (module, station or "" for all) -> the time to adjust the module there.
     module_times: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    # (station, the station straight after it) -> the time to carry a part between them.
     handling: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    # For titles.
     name: str = ""
+    # "s", "min" or "h", for every time in the line; None where the file does not say.
     time_unit: str | None = None
+    # Shown beside costs.
     currency: str = ""
+    # The takt, for the products that have none of their own.
     cycle_time: float | None = None
+    # Working time in the period that the products' demand is for. Together they give a takt.
     available_time: float | None = None
+    # How many stations the line has, or may have at most.
     station_count: int | None = None
+    # None: no limit.
     max_tasks_per_station: int | None = None
+    # Transfer lines: identical machines side by side.
     max_machines_per_station: int | None = None
+    # In the unit of the tasks' `space`.
     space_per_station: float | None = None
+    # Turns investments into a cost per second, and a cycle time into parts a year.
     opening_hours_per_year: float | None = None
+    # Modular machines: the time to change all of a machine's modules.
     reconfiguration_time: float | None = None
+    # Modular machines: parts in the order.
     batch_size: float | None = None
+    # Modular machines: when the batch is due.
     due_time: float | None = None
+    # Finds the cell that a value came from, for a line that was read from a file.
     locator: Locator | None = field(default=None, compare=False, repr=False)
 
     def place(self, table: str, record: int | str, column: str) -> Place:
@@ -174,6 +196,14 @@ class Line:
             if time is not None and first != then:
                 return exact(time)
         return ZERO
+
+    def reconfiguration(self, task: str, configuration: str) -> Fraction:
+        """The time to change those of the configuration's modules that differ from the task's."""
+        needed = set(self.task(task).modules)
+        held = next((set(item.modules) for item in self.configurations if item.name == configuration), set())
+        if not needed | held:
+            return ZERO
+        return exact(self.reconfiguration_time or 0) * (1 - Fraction(len(needed & held), len(needed | held)))
 
     def written_arcs(self, product: str) -> list[Arc]:
         return [

@@ -13,10 +13,15 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 @dataclass(frozen=True)
 class StationPlan:
+    # Its name.
     station: str
+    # In working order.
     tasks: tuple[str, ...] = ()
+    # Tasks that this product lacks, but whose equipment stands here.
     parked: tuple[str, ...] = ()
+    # Modular machines: those that stand here.
     configurations: tuple[str, ...] = ()
+    # Modular machines: the configuration that does each of `tasks`.
     uses: tuple[str, ...] = ()
 
 
@@ -24,10 +29,13 @@ class StationPlan:
 class Plan:
     """Stations in line order for each product; the products stand in production order."""
 
+    # Product -> its stations.
     products: Mapping[str, tuple[StationPlan, ...]]
     # Settings that hold for this plan alone, such as its cycle time on a front or in a sweep.
     asked: Mapping[str, Any] = field(default_factory=dict)
+    # The weights on speed for which this plan of a trade-off is the best.
     weights: tuple[float, ...] = ()
+    # Whether it was changed by hand.
     edited: bool = False
 
     def stations_of(self, product: str) -> dict[str, str]:
@@ -40,13 +48,21 @@ class Plan:
 
 @dataclass(frozen=True)
 class Result:
+    # The name of the study that answered.
     study: str
+    # "optimal" and "infeasible" are proven; for a trade-off, "optimal" means complete. "unknown" has no plan.
     status: Status
+    # One, or those of a trade-off or a sweep.
     plans: tuple[Plan, ...] = ()
+    # What the first objective cannot beat, where that is known.
     bound: float | None = None
+    # How long the solving took.
     seconds: float = 0.0
+    # Remarks on the answer, or why there is none.
     problems: tuple[Problem, ...] = ()
+    # For a trade-off that is not proven: (a cycle time, the least that any plan within it can cost).
     floor: tuple[tuple[float, float], ...] = ()
+    # Tells which data it was worked out for.
     fingerprint: str = field(default="", compare=False)
 
 

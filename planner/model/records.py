@@ -8,19 +8,31 @@ RULE_KINDS = ("together", "apart", "not next")
 
 @dataclass(frozen=True)
 class Task:
+    # A name of its own.
     id: str
+    # For every product, unless `product_times` or the line's `times` say otherwise.
     time: float | None = None
+    # The tasks that must come first.
     predecessors: tuple[str, ...] = ()
+    # What is done.
     description: str = ""
+    # For example joining or screwing. It is only shown.
     type: str = ""
     # A product named here has a column of its own, which replaces the common one. None: it lacks the task.
     product_times: Mapping[str, float | None] = field(default_factory=dict)
+    # Likewise.
     product_predecessors: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # Where it is done today.
     current_station: str = ""
+    # Empty: any.
     allowed_stations: tuple[str, ...] = ()
+    # The effort of moving it to another station.
     move_cost: float = 1
+    # The room that its equipment takes.
     space: float = 0
+    # Transfer lines: the fixture positions in which it can be machined. Empty: any.
     positions: tuple[str, ...] = ()
+    # Modular machines: the modules that it needs.
     modules: tuple[str, ...] = ()
 
 
@@ -33,17 +45,29 @@ class Product:
 
 @dataclass(frozen=True)
 class Station:
+    # A name of its own.
     name: str
+    # "main" or "preparation".
     area: str = "main"
+    # The stations of one group share a place, and one of them is chosen.
     alternative_group: str = ""
+    # None: worked out from the next four.
     cost_per_second: float | None = None
+    # Its purchase cost.
     investment: float | None = None
+    # The years over which that is written off.
     depreciation_years: float | None = None
+    # May be a fraction.
     operators: float | None = None
+    # For each operator.
     hourly_cost: float | None = None
+    # Overall equipment effectiveness, from 0 to 1.
     oee: float | None = None
+    # Whether operator and machine work at the same time.
     parallel_work: bool = False
+    # With parallel work: both wait while the part is exchanged.
     exchange_time: float = 0
+    # Modular machines: a factor on module times.
     module_effort: float = 1
 
 

@@ -1,35 +1,17 @@
 """The question put to a study."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any, TypeVar
 
+from planner.model.catalogue import spec_named
 from planner.model.line import MOST_STATIONS
+from planner.model.options import Option
 from planner.model.problems import InputError
+from planner.model.traits import Traits
 
-# The first value of each is the default.
-CHOICES: dict[str, dict[str, tuple[str, ...]]] = {
-    "allocate": {
-        "mode": ("front", "current", "weight", "sweep"),
-        "cost_basis": ("worked", "paced"),
-        "engine": ("cp-sat", "cbc", "cplex", "gurobi"),
-    },
-    "changeover": {
-        "order": ("unknown", "given", "best"),
-        "method": ("auto", "milp", "constructive", "halt-and-fix"),
-        "engine": ("cbc", "cplex", "gurobi", "cp-sat"),
-    },
-    "balance": {
-        "objective": ("stations", "cycle-time", "efficiency", "moves"),
-        "mixed": ("each", "mean"),
-        "method": ("auto", "cp-sat"),
-    },
-    "transfer": {"method": ("auto", "split", "exact")},
-    "modular": {
-        "objective": ("front", "time", "efficiency"),
-        "reposition": ("both", "none", "stations", "configurations", "compare"),
-    },
-}
-DEFAULT_SECONDS = {"allocate": 120.0, "changeover": 20.0, "balance": 20.0, "transfer": 20.0, "modular": 20.0}
+Options = TypeVar("Options")
 
 
 @dataclass(frozen=True)
@@ -43,7 +25,10 @@ class Pin:
 
 @dataclass(frozen=True)
 class Settings:
-    """A blank choice takes the study's default; `cycle_time` and `stations` override the workbook."""
+    """A blank choice takes the study's default; `cycle_time` and `stations` override the workbook.
+
+    The options of all studies stand side by side here, for scripts. Each study's `options.py` explains its own.
+    """
 
     study: str = "allocate"
     cycle_time: float | None = None
@@ -71,26 +56,54 @@ class Settings:
     seed: int = 0
     threads: int | None = None
     max_moves: float | None = None
+    # (name, value) for the options of a study that have no field above.
+    more: tuple[tuple[str, Any], ...] = ()
 
     def __post_init__(self) -> None:
-        if self.study not in CHOICES:
-            raise InputError(f'There is no study "{self.study}". Choose one of: {", ".join(CHOICES)}.')
-        if self.study == "balance" and not self.objective and self.stations and not self.cycle_time:
-            object.__setattr__(self, "objective", "cycle-time")
-        for name, values in CHOICES[self.study].items():
-            if not getattr(self, name):
-                object.__setattr__(self, name, values[0])
-            elif getattr(self, name) not in values:
-                raise InputError(f'The {name} "{getattr(self, name)}" is not one of: {", ".join(values)}.')
+        spec = spec_named(self.study)
+        for name, value in spec.implied(self).items():
+            object.__setattr__(self, name, value)
+        declared = {option.name: option for option in spec.declared}
+        if unknown := [name for name, _ in self.more if name not in declared]:
+            raise InputError(f'The study "{self.study}" has no option "{unknown[0]}".')
+        for option in declared.values():
+            self._check(option)
         self._check_numbers()
+
+    @classmethod
+    def of(cls, study: str, **values: Any) -> "Settings":
+        """From options by name, whether or not they have a field here."""
+        known = {item.name for item in fields(cls)}
+        more = tuple(sorted((name, value) for name, value in values.items() if name not in known))
+        return cls(study, **{name: value for name, value in values.items() if name in known}, more=more)
+
+    def value(self, option: Option) -> Any:
+        return vars(self).get(option.name, dict(self.more).get(option.name, option.default))
+
+    def typed(self, options: type[Options]) -> Options:
+        """The study's own options, which is all that its searches see."""
+        return options(**{option.name: self.value(option) for option in spec_named(self.study).declared})
+
+    @cached_property
+    def traits(self) -> Traits:
+        spec = spec_named(self.study)
+        traits: Traits = spec.traits(self.typed(spec.options))
+        return traits
+
+    def _check(self, option: Option) -> None:
+        value = self.value(option)
+        if option.kind in ("number", "count"):
+            _check_number(option.name, value, option.may_be_zero)
+        elif option.kind != "choice" or option.name == "vary":
+            return
+        elif not value and option.name in vars(self):
+            object.__setattr__(self, option.name, option.default)
+        elif value not in option.choices:
+            raise InputError(f'The {option.name} "{value}" is not one of: {", ".join(option.choices)}.')
 
     def _check_numbers(self) -> None:
         for name in ("cycle_time", "stations", "min_stations", "time_limit", "threads"):
-            value = getattr(self, name)
-            if value is not None and not 0 < value < math.inf:
-                raise InputError(f"The value for {name.replace('_', ' ')} must be a number above 0, not {value}.")
-        if self.max_moves is not None and not 0 <= self.max_moves < math.inf:
-            raise InputError(f"The most moves must be 0 or more, not {self.max_moves}.")
+            _check_number(name, getattr(self, name))
         if (self.stations or 0) > MOST_STATIONS:
             raise InputError(f"A line can have at most {MOST_STATIONS:,} stations.")
         if not 0 <= self.weight <= 1:
@@ -100,4 +113,15 @@ class Settings:
 
     @property
     def seconds(self) -> float:
-        return self.time_limit or DEFAULT_SECONDS[self.study]
+        return float(self.time_limit or spec_named(self.study).seconds)
+
+    @property
+    def is_as_it_stands(self) -> bool:
+        """Today's line is judged, and nothing is solved."""
+        return self.mode == "current"
+
+
+def _check_number(name: str, value: float | None, may_be_zero: bool = False) -> None:
+    if value is not None and not (0 < value < math.inf or (may_be_zero and value == 0)):
+        least = "of 0 or more" if may_be_zero else "above 0"
+        raise InputError(f"The value for {name.replace('_', ' ')} must be a number {least}, not {value}.")

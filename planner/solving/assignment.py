@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from planner.engines.linear import LinearModel, Terms, combine, total
+from planner.evaluation.spec import honoured
 from planner.model import Problem
-from planner.model.numbers import listed, shown
+from planner.model.numbers import listed
 from planner.model.problems import error
-from planner.solving.instance import ANY_STATION, Flags, Instance
+from planner.solving.instance import Flags, Instance
 
 
 class Assignment:
@@ -88,30 +89,9 @@ class Assignment:
                     )
 
     def keep_rules(self) -> None:
-        """Together, apart, and the limits on tasks and space."""
-        instance, line = self.instance, self.instance.line
-        for rule in instance.placement_rules():
-            if rule.task not in self.at or rule.other not in self.at:
-                continue
-            reason = error(f"{line.rules[rule.row]}.", line.place("Rules", rule.row, "Rule"))
-            for held in self.holds if rule.station == ANY_STATION else self.holds[rule.station : rule.station + 1]:
-                if rule.kind == "together" and (rule.task in held or rule.other in held):
-                    signs = ((rule.task, 1), (rule.other, -1))
-                    self.model.equal({held[task]: sign for task, sign in signs if task in held}, 0, reason)
-                elif rule.task in held and rule.other in held:
-                    self.model.at_most(total([held[rule.task], held[rule.other]]), 1, reason)
-        crowded = error(
-            f"A station holds at most {instance.max_tasks} tasks.", line.setting_place("Max tasks per station")
-        )
-        cramped = error(
-            f"A station has {shown(line.space_per_station or 0)} of space.", line.setting_place("Space per station")
-        )
-        for held in self.holds:
-            if len(held) > instance.max_tasks:
-                self.model.at_most(total(held.values()), instance.max_tasks, crowded)
-            space = {variable: int(instance.space[task]) for task, variable in held.items()}
-            if sum(space.values()) > instance.space_limit:
-                self.model.at_most(space, instance.space_limit, cramped)
+        """The rows of every constraint that the study honours."""
+        for constraint in honoured(self.instance.settings):
+            constraint.add_rows(self)
 
     def keep_cycle(self, times: np.ndarray, ticks: int, reason: Problem | None = None) -> None:
         for station in range(len(self.holds)):

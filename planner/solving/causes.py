@@ -100,36 +100,6 @@ def still_compiling(was_missed: bool) -> list[Problem]:
     return [note(message)] if was_missed else []
 
 
-def unapplied_data(line: Line, settings: Settings) -> list[Problem]:
-    """Names everything in the workbook that restricts a line but that this study leaves out."""
-    study = settings.study
-    sequenced, stations = study in ("allocate", "transfer"), line.stations
-    left_out = {
-        "Adjustments": bool(line.adjustments) and not sequenced,
-        '"not next" rules': any(rule.kind == "not next" for rule in line.rules) and not sequenced,
-        "Alternative group": any(at.alternative_group for at in stations) and study != "allocate",
-        "Parallel work": any(at.parallel_work for at in stations) and study != "allocate",
-        "Exchange time": any(at.exchange_time and (study != "allocate" or not at.parallel_work) for at in stations),
-        "Area": any(at.area != "main" for at in stations) and study != "allocate",
-        "Positions": any(task.positions for task in line.tasks) and study != "transfer",
-        "Max machines per station": (line.max_machines_per_station or 1) > 1 and study != "transfer",
-        "Configurations and modules": bool(line.configurations) and study != "modular",
-        "Handling": bool(line.handling) and study != "modular",
-        "Predecessors": settings.ignore_precedences and bool(line.all_arcs),
-        "Stations (the number)": bool(line.station_count)
-        and not settings.stations
-        and limits.station_limit(line, settings) != line.station_count,
-        f"products other than {line.product_names[0]}": limits.products_planned(line, settings) != line.product_names,
-    }
-    names = [name for name, is_left_out in left_out.items() if is_left_out]
-    notes = [note(f"This study does not apply: {', '.join(names)}.")] if names else []
-    if any(line.takt(product) and not limits.cycle_limit(line, settings, product) for product in line.product_names):
-        notes.append(
-            note("The workbook's Cycle time is shown as the takt, but this question does not hold plans to it.")
-        )
-    return notes
-
-
 def lacking_setting(line: Line, setting: str, what: str) -> Problem:
     message = f'This study needs {what}: set it for this run, or give "{setting}" on the Line sheet.'
     return error(message, line.setting_place(setting))

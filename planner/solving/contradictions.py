@@ -5,6 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from planner.constraints import positions
+from planner.evaluation.spec import honours
 from planner.model import Problem
 from planner.model.numbers import listed
 from planner.model.problems import error
@@ -34,7 +36,7 @@ def _why_not_one_station(
         if rule.kind == "apart" and rule.station == ANY_STATION and rule.task in group and rule.other in group:
             return [rule.task, rule.other], [error(f"{line.rules[rule.row]}.", line.place("Rules", rule.row, "Rule"))]
     positioned = {name: set(line.task(name).positions) for name in names if line.task(name).positions}
-    if instance.settings.study == "transfer" and positioned and not set.intersection(*positioned.values()):
+    if honours(instance.settings, positions.CONSTRAINT) and positioned and not set.intersection(*positioned.values()):
         return group, [
             error(f"{name} needs position {listed(sorted(own))}.", line.task_place(name, "Positions"))
             for name, own in positioned.items()

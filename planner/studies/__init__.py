@@ -1,32 +1,30 @@
 """The studies. `solve` is the way in; each study is imported only when it is asked for."""
 
-import importlib
 import threading
 from dataclasses import replace
 
 from planner.engines import kernels
 from planner.engines.run import OutOfTime, Run, TooLarge
+from planner.evaluation.rules import unapplied_data
+from planner.evaluation.spec import spec_of, specs
 from planner.model import InputError, Line, Result, Settings
 from planner.model.checks import check_line
 from planner.model.fingerprint import fingerprint
 from planner.model.problems import errors_in, note
-from planner.solving.causes import unapplied_data
 from planner.solving.findings import Findings, Listener
-from planner.studies.what_if import sweep
+from planner.solving.what_if import sweep
 
 _SECONDS_TO_JUDGE_A_TASK = 3.5e-5
-_PACKAGES = {"allocate": "allocation"}
-# Each compiled search, and the studies that need it by default.
-KERNELS = {
-    "planner.studies.allocation.kernel": ("allocate",),
-    "planner.solving.stations.kernel": ("balance", "changeover"),
-    "planner.studies.changeover.kernel": ("changeover",),
-    "planner.studies.transfer.kernel": ("transfer",),
-    "planner.studies.transfer.repack_kernel": ("transfer",),
-    "planner.studies.modular.kernel": ("modular",),
-    "planner.studies.changeover.constructive_kernel": (),
-    "planner.studies.transfer.split_kernel": (),
-}
+
+__all__ = ["solve", "warm_up"]
+
+
+def __getattr__(name: str) -> dict[str, tuple[str, ...]]:
+    """`KERNELS` is each compiled search, and the studies that need it by default."""
+    if name != "KERNELS":
+        raise AttributeError(name)
+    modules = dict.fromkeys(module for spec in specs().values() for module in spec.kernels)
+    return {module: tuple(spec.name for spec in specs().values() if spec.kernels.get(module)) for module in modules}
 
 
 def solve(
@@ -47,11 +45,10 @@ def solve(
 
 
 def _solve_once(line: Line, settings: Settings, run: Run, listener: Listener | None) -> Result:
-    study = importlib.import_module(f"planner.studies.{_PACKAGES.get(settings.study, settings.study)}")
     findings = Findings(line, settings, run.part(run.remaining - _time_to_hand_over(line, run)), listener)
     findings.problems += unapplied_data(line, settings)
     try:
-        result: Result = study.solve(findings)
+        result = spec_of(settings).solve(findings)
     except OutOfTime as ending:
         if isinstance(ending, TooLarge):
             findings.problems.append(note("The exact model of this line would not fit in memory, and was left out."))
@@ -66,15 +63,20 @@ def _time_to_hand_over(line: Line, run: Run) -> float:
     return min(run.seconds / 4, len(line.tasks) * len(line.product_names) * _SECONDS_TO_JUDGE_A_TASK)
 
 
+def kernels_of(study: str | None = None) -> list[str]:
+    """The compiled searches that a study needs by default, or all that there are."""
+    if study:
+        return [module for module, is_usual in specs()[study].kernels.items() if is_usual]
+    return list(dict.fromkeys(module for spec in specs().values() for module in spec.kernels))
+
+
 def load_if_compiled(study: str) -> None:
     """Loading takes about half a second, which a short time limit should not have to pay for."""
-    for module, users in KERNELS.items():
-        if study in users and kernels.is_compiled(module):
-            kernels.load(module, Run(60))
+    for module in filter(kernels.is_compiled, kernels_of(study)):
+        kernels.load(module, Run(60))
 
 
 def warm_up(run: Run, study: str | None = None, load: bool = False) -> None:
     """Compile the searches of one study, or of all, ahead of their first use."""
-    for module, users in KERNELS.items():
-        if study is None or study in users:
-            (kernels.load if load else kernels.compile_aside)(module, run)
+    for module in kernels_of(study):
+        (kernels.load if load else kernels.compile_aside)(module, run)

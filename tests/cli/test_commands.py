@@ -10,6 +10,7 @@ import pytest
 
 import linewright
 from linewright.launch import main
+from planner import logs
 from samples import SAMPLES
 from tests.files.sheets import NUMBERS, SECONDS, columns_as_rows, plain, written
 
@@ -104,3 +105,11 @@ def test_check_loads_no_heavy_library():
 
 def test_every_name_of_the_api_exists():
     assert all(getattr(linewright, name) for name in linewright.__all__)
+
+
+def test_the_log_does_not_grow_without_end(monkeypatch, tmp_path):
+    monkeypatch.setattr(logs, "_MOST_BYTES", 2000)
+    for _ in range(30):
+        logs.report_fault(ValueError("100% " * 100))
+    sizes = [path.stat().st_size for path in (tmp_path / "logs").iterdir()]
+    assert len(sizes) == 3 and max(sizes) <= 2000

@@ -1,6 +1,10 @@
 """An invented kettle line of five tasks, and ways to write it to a file."""
 
+import odf.table
+import odf.text
 import openpyxl
+import xlwt
+from odf.opendocument import OpenDocumentSpreadsheet
 
 from planner.files import read
 
@@ -53,3 +57,29 @@ def facts(workbook):
 
 def read_facts(folder, sheets):
     return facts(read(written(folder, sheets)))
+
+
+def write_xls(path, rows):
+    made = xlwt.Workbook()
+    sheet = made.add_sheet("Sheet1")
+    for r, row in enumerate(rows):
+        for c, value in enumerate(row):
+            if value is not None:
+                sheet.write(r, c, value)
+    made.save(str(path))
+    return path
+
+
+def write_ods(path, rows):
+    made, sheet = OpenDocumentSpreadsheet(), odf.table.Table(name="Sheet1")
+    for row in rows:
+        sheet.addElement(line := odf.table.TableRow())
+        for value in row:
+            is_number = isinstance(value, int | float)
+            kind = {"valuetype": "float", "value": value} if is_number else {"valuetype": "string"} if value else {}
+            line.addElement(cell := odf.table.TableCell(**kind))
+            if value is not None:
+                cell.addElement(odf.text.P(text=str(value)))
+    made.spreadsheet.addElement(sheet)
+    made.save(str(path))
+    return path

@@ -77,11 +77,11 @@ def test_exact_methods_equal_enumeration(method, order, products, seed):
 def test_heuristics_claim_nothing_false(method, order, seed):
     line = changeover_line(seed)
     expected = fewest_moves(line, order)
-    result, figures = answer(line, "changeover", order=order, method=method, time_limit=0.3)
+    result, figures = answer(line, "changeover", order=order, method=method, time_limit=1 if expected else 0.3)
     if expected is None:
         assert not figures and result.status in ("infeasible", "unknown")
     else:
-        assert result.status != "infeasible" and (result.bound or 0) <= expected[0]
+        assert result.status in ("feasible", "optimal") and (result.bound or 0) <= expected[0]
         assert result.status != "optimal" or score(figures[0], order) == expected
 
 

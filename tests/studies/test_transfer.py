@@ -61,10 +61,14 @@ def test_exact_methods_equal_enumeration(method, seed):
 @pytest.mark.parametrize("method", ["split", "auto"])
 @given(seed=seeds)
 def test_searches_and_their_bound_claim_nothing_false(monkeypatch, method, seed):
-    monkeypatch.setattr(search, "MOST_TASKS_FOR_EXACT", 0)
+    monkeypatch.setattr(search, "TUNING", replace(search.TUNING, most_tasks_for_proof=0))
     line = transfer_line(seed)
     expected = fewest_machines(line)
-    result, figures = answer(line, "transfer", method=method, time_limit=0.2)
+    for seconds in (0.2, 3):
+        result, figures = answer(line, "transfer", method=method, time_limit=seconds)
+        if figures or expected == math.inf:
+            break
+    assert bool(figures) == (expected < math.inf)
     assert (result.bound or 0) <= expected
     assert result.status != "infeasible" or expected == math.inf
     assert result.status != "optimal" or figures[0]["machines"] == expected

@@ -1,8 +1,9 @@
 import pytest
 
 from tests.ui.user import User
-from ui import dialogs, preferences, recovery
-from ui.application import application
+from ui.basics import dialogs, preferences
+from ui.basics.qt import application
+from ui.disk import recovery
 from ui.window import Window
 
 

@@ -4,7 +4,7 @@ from PySide6.QtGui import QGuiApplication
 
 from planner.model import Pin
 from tests.ui.user import CONTROL
-from ui.selection import Target
+from ui.state.selection import Target
 
 PASTED = "Task\tTime\tPredecessors\r\nA\t4\t\r\nB\t5\tA\r\nC\t6\tA\r\nD\t3\tB, C\r\n"
 

@@ -9,9 +9,9 @@ from planner.files import read_line, save
 from tests.files.sheets import NUMBERS, SECONDS, columns_as_rows, written
 from tests.small_lines import chain
 from tests.ui.user import CONTROL
-from ui import recovery
-from ui.import_dialog import ImportDialog
-from ui.text import tooltip
+from ui.basics.text import tooltip
+from ui.disk import recovery
+from ui.disk.import_dialog import ImportDialog
 
 
 def test_the_import_dialog_asks_once_for_a_layout(user):

@@ -6,10 +6,10 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel
 
 from planner.engines import processes
+from planner.evaluation.spec import specs
 from samples import SAMPLES
 from tests.files.sheets import plain, written
 from tests.ui.user import CONTROL
-from ui.panels.questions import STUDIES
 
 
 def test_open_run_click_a_point_save_and_reopen(user, new_user):
@@ -115,7 +115,7 @@ def test_solver_words_appear_only_under_advanced(user):
 
     user.open_sample("balance")
     user.run()
-    for study in STUDIES:
+    for study in specs():
         user.workspace.study.study.setCurrentIndex(user.workspace.study.study.findData(study))
         for view in user.workspace.views:
             user.turn_to(view)

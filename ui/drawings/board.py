@@ -6,15 +6,15 @@ from bisect import bisect_right
 from PySide6.QtCore import QPointF, QRectF
 
 from planner.evaluation.editing import with_all_stations
-from planner.evaluation.loads import StationLoad
 from planner.model import StationPlan
+from planner.model.loads import StationLoad
 from planner.model.numbers import counted
+from ui.basics.text import number
 from ui.drawings import stations
 from ui.drawings.drawing import Drawing, Drop, Marks, paint_destination
 from ui.drawings.sketch import LEFT, RIGHT, SMALL, Sketch, text_width
-from ui.selection import NOTHING, Target
-from ui.shown import Shown
-from ui.text import number
+from ui.state.selection import NOTHING, Target
+from ui.state.shown import Shown
 
 _HEADER, _GAUGE, _CARD, _GAP, _PAD, _NOTE = 30, 17, 21, 3, 6, 15
 _NARROWEST_COLUMN, _NARROWEST_FULL_CARD = 180, 270
@@ -95,7 +95,7 @@ class Board(Drawing):
         rect = QRectF(self.frozen_left + column * self._column + _PAD, area.top(), self._column - 2 * _PAD, _HEADER)
         sketch.text(rect, product, bold=True)
         if moved := len(shown.moved[product]):
-            is_series = len(shown.products) > 1 and shown.settings.study != "balance"
+            is_series = len(shown.products) > 1 and not shown.settings.traits.one_configuration
             remark = f"{counted(moved, 'move')} from {shown.products[column - 1] if is_series else 'today'}"
             rest = rect.adjusted(text_width(product, bold=True) + 8, 0, 0, 0)
             fitting = remark if text_width(remark, SMALL) <= rest.width() else counted(moved, "move")
@@ -144,7 +144,7 @@ class Board(Drawing):
         sketch.text(rect, text, theme.bad if is_over else theme.muted, RIGHT, SMALL, is_over or is_bottleneck)
         if is_bottleneck:
             sketch.bottleneck_mark(rect.right() - text_width(text, SMALL, True) - 8, rect.center().y())
-        room = rect.width() - (150 if shown.settings.study == "transfer" else 72)
+        room = rect.width() - (150 if shown.settings.traits.parallel_machines else 72)
         track = QRectF(rect.x(), rect.center().y() - 2, max(20, min(240, room)), 4)
         sketch.box(track, theme.band, radius=2)
         track.setWidth(track.width() * min(1, float(load.pace) / (takt or self._slowest or 1)))

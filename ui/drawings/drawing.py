@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 
 from ui.drawings.sketch import Sketch
-from ui.selection import NOTHING, Target
+from ui.state.selection import NOTHING, Target
 
 
 class Drop(NamedTuple):

@@ -10,12 +10,13 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QPainter
 
 from planner.evaluation import Evaluation, wording
+from planner.evaluation.spec import spec_of
 from planner.model import Line, Scenario
+from ui.basics.text import in_locale, number, tooltip
+from ui.basics.theme import LIGHT, Theme
 from ui.drawings.pictures import Chart
 from ui.drawings.sketch import NORMAL, SMALL, font, text_width
-from ui.shown import judged
-from ui.text import in_locale, number, tooltip
-from ui.theme import LIGHT, Theme
+from ui.state.shown import judged
 
 _SYMBOLS = ("o", "d", "s", "t1")
 
@@ -65,7 +66,7 @@ class FrontPlot(pg.PlotWidget):
         self._drawn, figures = (line, scenario, today), wording.trade_off_axes(scenario.settings)
         self.clear()
         self._legend.clear()
-        self._labels = []
+        self._labels, spec = [], spec_of(scenario.settings)
         self._dress(line, figures, theme)
         evaluations = [judged(line, plan, scenario.settings) for plan in scenario.result.plans]
         finite = [value for item in evaluations if (value := item.metrics.get(figures[1])) is not None]
@@ -75,16 +76,22 @@ class FrontPlot(pg.PlotWidget):
         for index, (plan, evaluation) in enumerate(zip(scenario.result.plans, evaluations)):
             x, y = (evaluation.metrics.get(name) for name in figures)
             if x is not None:
-                late = (evaluation.figures.get("satisfaction_index") or 1) < 1
+                late = bool(spec.is_late(evaluation.figures))
                 values = (
                     f"{name}: {value}"
                     for name, value in wording.headline(line, scenario.settings.study, evaluation, number)
                 )
-                about = tooltip(f"Plan {index + 1}", *values, wording.plan_remark(plan, evaluation, number))
+                about = tooltip(
+                    f"Plan {index + 1}", *values, wording.plan_remark(scenario.settings, plan, evaluation, number)
+                )
                 point = Point(x, beyond if y is None else y, index, late, about)
-                series[wording.STRATEGIES.get(plan.asked.get("reposition", ""), "")].append(point)
+                series[spec.series(plan)].append(point)
                 ends = dict.fromkeys(map(number, plan.weights[:1] + plan.weights[-1:]))
-                self._add_label(point, "unbounded" if y is None else f"w {'–'.join(ends)}" if ends else "", theme.muted)
+                self._add_label(
+                    point,
+                    wording.figure(figures[1]).without_value if y is None else f"w {'–'.join(ends)}" if ends else "",
+                    theme.muted,
+                )
         self.points = [point for points in series.values() for point in points]
         for index, (name, points) in enumerate(series.items()):
             self._add_series(name, points, index, theme)
@@ -95,7 +102,7 @@ class FrontPlot(pg.PlotWidget):
             self._frame(
                 scenario.result.floor,
                 [today.metrics.get(name) for name in figures] if today else None,
-                figures[1] == "efficiency_index",
+                wording.figure(figures[1]).higher_is_better,
             )
         self._thin_labels()
 
@@ -107,7 +114,7 @@ class FrontPlot(pg.PlotWidget):
         self.showGrid(x=True, y=True, alpha=0.35)
         for side, figure in zip(("bottom", "left"), figures):
             axis = self.getAxis(side)
-            axis.is_count = figure in ("stations", "machines") or figure.endswith("moves")
+            axis.is_count = wording.figure(figure).unit == "count"
             axis.enableAutoSIPrefix(False)
             axis.setPen(self._pen(theme.border))
             axis.setTextPen(theme.muted)

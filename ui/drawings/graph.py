@@ -9,11 +9,11 @@ from PySide6.QtGui import QPainterPath, QPainterPathStroker
 from planner.model import Line
 from planner.model.numbers import listed
 from planner.model.precedence import Arc
+from ui.basics.text import number
 from ui.drawings.drawing import Drawing, Marks
 from ui.drawings.layers import layered
 from ui.drawings.sketch import RIGHT, SMALL, Sketch, text_width
-from ui.selection import NOTHING, Target
-from ui.text import number
+from ui.state.selection import NOTHING, Target
 
 _GAP, _ROW_GAP, _MARGIN = 38, 12, 18
 _SMALLEST_READABLE_ZOOM = 0.3

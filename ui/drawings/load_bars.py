@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from planner.evaluation.loads import StationLoad
+from planner.model.loads import StationLoad
 
 
 class Block(NamedTuple):

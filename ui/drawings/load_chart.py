@@ -3,22 +3,23 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from PySide6.QtCore import QPointF, QRectF
 
-from planner.evaluation.loads import StationLoad
+from planner.model.loads import StationLoad
+from ui.basics.text import number
 from ui.drawings import stations
 from ui.drawings.drawing import Drawing, Drop, Marks, paint_destination
 from ui.drawings.load_bars import Block, blocks_of
+from ui.drawings.load_marks import LINE, Legend, paint_label, paint_overhead, product_fill
 from ui.drawings.sketch import CENTRE, RIGHT, SMALL, Sketch, text_width, wrapped
-from ui.selection import NOTHING, Target
-from ui.shown import Shown
-from ui.text import number
+from ui.state.selection import NOTHING, Target
+from ui.state.shown import Shown
 
-_LEGEND, _TOP, _LINE, _GROUP_GAP, _END = 30, 52, 14, 12, 10
+_LEGEND, _TOP, _GROUP_GAP, _END = 30, 52, 12, 10
 _NARROWEST_BAR, _WIDEST_BAR, _PARALLEL_WIDENING = 20, 150, 1.5
-_MOST_IN_LEGEND = 7
 
 
 class LoadChart(Drawing):
@@ -42,9 +43,10 @@ class LoadChart(Drawing):
         self._lay_out_groups(width)
         self._captions = [self._caption(index) for index in range(len(self._stations))]
         self._parallel = [any(at.parallel for _, at in self._at(name)) for name in self._stations]
+        self._legend = Legend(shown, self._loads, self._takts)
         self.height = max(height, 230)
         lines = max(map(len, self._captions), default=1)
-        self._floor = self.height - 10 - lines * _LINE - 12 * any(self._parallel)
+        self._floor = self.height - 10 - lines * LINE - 12 * any(self._parallel)
         tops = [float(at.pace) * self._per_time[of] for of, loads in self._loads.items() for at in loads.values()]
         tops += [takt * self._per_time[name] for name, takt in self._takts.items() if takt]
         self._highest = max(tops, default=0) or 1
@@ -67,9 +69,9 @@ class LoadChart(Drawing):
     def _caption(self, index: int) -> list[tuple[str, bool]]:
         name, room = self._stations[index], self._lefts[index + 1] - self._lefts[index] - 4
         lines = [(line, False) for line in wrapped(name, room, SMALL, True)[:2]]
-        if self._shown.settings.study in ("transfer", "modular"):
-            lines += stations.station_notes(self._shown, self._at(name)[0][1])[:5]
-        return lines
+        # The preparation area has a band of its own here.
+        notes = stations.station_notes(self._shown, replace(self._at(name)[0][1], preparation=False))
+        return lines + notes[:5]
 
     def _y(self, product: str, time: float) -> float:
         return self._floor - time * self._per_time[product] * self._pixels
@@ -105,7 +107,7 @@ class LoadChart(Drawing):
         for index in seen:
             self._paint_group(sketch, index, marks)
         self._paint_axis(sketch, area)
-        self._paint_legend(sketch, area)
+        self._legend.paint(sketch, area.adjusted(self.frozen_left, 0, 0, 0))
 
     def _ticks(self) -> list[float]:
         rough = 55 / self._pixels
@@ -135,7 +137,7 @@ class LoadChart(Drawing):
         for line, (text, is_moved) in enumerate(self._captions[index]):
             is_name = text in station
             colour = theme.moved if is_moved else theme.text if is_name else theme.muted
-            rect = QRectF(group.x() + 1, top + line * _LINE, group.width() - 2, _LINE)
+            rect = QRectF(group.x() + 1, top + line * LINE, group.width() - 2, LINE)
             sketch.text(rect, text, colour, CENTRE, SMALL, is_name or is_moved)
         if marks.dragged.task:
             paint_destination(sketch, group.adjusted(2, 0, -2, 0), station, marks)
@@ -147,15 +149,12 @@ class LoadChart(Drawing):
                 if block.task == marks.drop.before:
                     sketch.line(rect.left() - 3, rect.bottom(), rect.right() + 3, rect.bottom(), sketch.theme.accent, 3)
 
-    def _fill(self, sketch: Sketch, product: str) -> str:
-        return sketch.theme.tint(sketch.theme.series(self._shown.products.index(product)), 0.42)
-
     def _paint_block(self, sketch: Sketch, block: Block, rect: QRectF, product: str, marks: Marks) -> None:
         shown, theme, key = self._shown, sketch.theme, (product, block.task)
         if block.kind != "task":
-            _paint_overhead(sketch, block.kind, rect)
+            paint_overhead(sketch, block.kind, rect)
             return
-        sketch.box(rect, theme.bad_fill if key in shown.troubled else self._fill(sketch, product), theme.paper)
+        sketch.box(rect, theme.bad_fill if key in shown.troubled else product_fill(sketch, shown, product), theme.paper)
         if block.task in shown.moved[product]:
             corner, x, y = min(9, rect.height() - 1, rect.width() - 1), rect.right() - 0.5, rect.top() + 0.5
             sketch.polygon(theme.moved, (x - corner, y), (x, y), (x, y + corner))
@@ -163,7 +162,7 @@ class LoadChart(Drawing):
             sketch.box(rect.adjusted(1, 1, -1, -1), "", theme.text if marks.picked.task == block.task else theme.bad, 2)
         if key in shown.pinned and rect.height() > 11:
             sketch.symbol("pin", QRectF(rect.x() + 1, rect.y() + 1, 11, 11), theme.text)
-        _paint_label(sketch, rect, block.task, shown.line.task(block.task).description)
+        paint_label(sketch, rect, block.task, shown.line.task(block.task).description)
 
     def _paint_takt(self, sketch: Sketch, index: int, product: str) -> None:
         if takt := self._takts[product]:
@@ -203,45 +202,10 @@ class LoadChart(Drawing):
             rect = QRectF(left + 14, self._floor - value * self._pixels - 8, self.frozen_left - 19, 16)
             sketch.text(rect, number(value), theme.muted, RIGHT, SMALL)
         unit = "% of takt" if self._in_percent else self._shown.line.time_unit
-        title = ("Load per machine" if self._shown.settings.study == "transfer" else "Load") + (
+        title = ("Load per machine" if self._shown.settings.traits.parallel_machines else "Load") + (
             f" ({unit})" if unit else ""
         )
         sketch.upright_text(QRectF(left + 3, _TOP, 14, self._floor - _TOP), title, theme.muted)
-
-    def _legend_entries(self) -> list[tuple[str, str]]:
-        shown, loads = self._shown, [at for own in self._loads.values() for at in own.values()]
-        takt = next(filter(None, self._takts.values()), None)
-        is_one_takt = takt and len(set(self._takts.values())) == 1
-        entries = {
-            "takt": takt and (f"Takt {shown.time(takt)}" if is_one_takt else "Takt"),
-            "bottleneck": "Bottleneck",
-            "moved": any(shown.moved[name] for name in self._products) and "Moved",
-            "adjustment": any(at.adjustment for at in loads)
-            and ("Setup" if shown.settings.study == "transfer" else "Adjustment"),
-            "exchange": any(at.exchange for at in loads) and "Exchange",
-            "waiting": any(at.waiting for at in loads) and "Waiting",
-            "sides": any(self._parallel) and "O operator, M machine",
-        }
-        products = [("product", name) for name in self._products[:_MOST_IN_LEGEND] if len(shown.products) > 1]
-        return products + [(kind, text) for kind, text in entries.items() if isinstance(text, str)]
-
-    def _paint_legend(self, sketch: Sketch, area: QRectF) -> None:
-        theme, x = sketch.theme, area.left() + self.frozen_left
-        for kind, text in self._legend_entries():
-            key = QRectF(x, 10, 0 if kind == "sides" else 12, 12)
-            if kind == "product":
-                sketch.box(key, self._fill(sketch, text))
-            elif kind == "takt":
-                sketch.line(x - 2, 16, x + 13, 16, theme.bad, 1.4, dashed=True)
-            elif kind == "bottleneck":
-                sketch.bottleneck_mark(x + 6, 16)
-            elif kind == "moved":
-                sketch.polygon(theme.moved, (x + 2, 11), (x + 12, 11), (x + 12, 21))
-            elif kind != "sides":
-                _paint_overhead(sketch, kind, key)
-            width = min(160, text_width(text, SMALL), area.right() - key.right() - 6)
-            sketch.text(QRectF(key.right() + 4, 8, width, 16), text, size=SMALL)
-            x = key.right() + max(width, 0) + 18
 
     def target_at(self, point: QPointF, area: QRectF) -> Target:
         if not area.left() + self.frozen_left <= point.x() < self._lefts[-1] or point.y() < _TOP:
@@ -276,29 +240,3 @@ class LoadChart(Drawing):
         if self._parallel[index] or not any(rect.top() <= point.y() <= rect.bottom() for _, rect in tasks):
             return Drop(self._stations[index])
         return Drop(self._stations[index], next((task for task, rect in tasks if point.y() > rect.center().y()), ""))
-
-
-def _paint_overhead(sketch: Sketch, kind: str, rect: QRectF) -> None:
-    theme = sketch.theme
-    fill = {"adjustment": theme.tint(theme.text, 0.75), "exchange": theme.border, "waiting": theme.paper}[kind]
-    sketch.box(rect.adjusted(0.5, 0, -0.5, 0), fill, theme.border if kind == "waiting" else "", 0.7)
-    if kind == "waiting":
-        sketch.hatch(rect.adjusted(0.5, 0, -0.5, 0), theme.border)
-
-
-def _paint_label(sketch: Sketch, rect: QRectF, task: str, description: str) -> None:
-    """As much as fits: the name and description, the name, or the name on its side."""
-    needed = text_width(task, SMALL)
-    if rect.height() >= 11 and (needed <= rect.width() - 2 or rect.width() > max(60, rect.height())):
-        inner = rect.adjusted(2, 0, -2, 0) if rect.width() > needed + 4 else rect
-        if description and rect.width() > 70 and rect.height() >= 30:
-            lines = wrapped(description, inner.width(), SMALL)
-            room = int(rect.height() // _LINE) - 1
-            lines = [task, *lines[: room - 1], *filter(None, [" ".join(lines[room - 1 :])])]
-            for index, line in enumerate(lines):
-                place = QRectF(inner.x(), rect.center().y() + (index - len(lines) / 2) * _LINE, inner.width(), _LINE)
-                sketch.text(place, line, "", CENTRE, SMALL, bold=not index)
-        else:
-            sketch.text(inner, f"{task} {description}".strip() if rect.width() > 110 else task, "", CENTRE, SMALL)
-    elif rect.width() >= 11 and rect.height() >= min(text_width(task, 10), 45):
-        sketch.upright_text(rect, task, size=SMALL if rect.height() > needed else 10)

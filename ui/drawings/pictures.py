@@ -7,9 +7,9 @@ from PySide6.QtCore import QBuffer, QRectF, QSize
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
+from ui.basics.theme import LIGHT
 from ui.drawings.drawing import Drawing
 from ui.drawings.sketch import Sketch
-from ui.theme import LIGHT
 
 _MOST_PIXELS, _LONGEST_SIDE = 60_000_000, 30_000
 

@@ -1,11 +1,13 @@
 """What the charts say about a station."""
 
-from planner.evaluation import limits, wording
-from planner.evaluation.loads import StationLoad
+from planner.evaluation import limits
+from planner.evaluation.spec import AtStation
+from planner.model import StationPlan
+from planner.model.loads import StationLoad
 from planner.model.numbers import counted
-from ui.selection import Target
-from ui.shown import Shown
-from ui.text import number
+from ui.basics.text import number
+from ui.state.selection import Target
+from ui.state.shown import Shown
 
 
 def station_title(name: str) -> str:
@@ -14,30 +16,21 @@ def station_title(name: str) -> str:
 
 def station_notes(shown: Shown, at: StationLoad) -> list[tuple[str, bool]]:
     """(a short remark, whether it tells of something that moved)"""
-    study = shown.settings.study
-    if study == "transfer" and at.steps:
-        return [
-            (counted(at.machines, "machine"), False),
-            *((f"position {name}", False) for name in (at.positions or ())[:1]),
-        ]
-    if study != "modular":
-        return [("preparation", False)] if at.preparation else []
-    place, known = shown.stations.index(at.station) + 1, shown.line.known_stations
-    today = known.index(at.station) + 1 if at.station in known else place
-    moved = wording.moved_configurations(shown.line, shown.plan)
-    held = shown.plan.products[shown.products[0]][place - 1].configurations
-    notes = [(f"place {place}" + (f" ← {today}" if today != place else ""), today != place)]
-    return notes + [(name + (f" ← {moved[name]}" if name in moved else ""), name in moved) for name in held]
+    place = shown.stations.index(at.station)
+    layout = shown.plan.products[shown.products[0]]
+    planned = layout[place] if place < len(layout) else StationPlan(at.station)
+    own = shown.spec.station_remarks(AtStation(shown.line, shown.plan, place, planned, at))
+    return own or ([("preparation", False)] if at.preparation else [])
 
 
 def takt_of(shown: Shown, product: str) -> float | None:
     takt = shown.evaluation.takt[product]
-    return float(takt) if takt and shown.settings.study != "modular" else None
+    return float(takt) if takt and shown.settings.traits.takt != "none" else None
 
 
 def is_overloaded(shown: Shown, product: str, at: StationLoad) -> bool:
     takt = shown.evaluation.takt[product]
-    is_exempt = shown.settings.study == "modular" or (at.preparation and shown.settings.buffered_preparation)
+    is_exempt = shown.settings.traits.takt == "none" or (at.preparation and shown.settings.traits.buffered_preparation)
     return bool(takt and at.pace > takt and not is_exempt and not limits.mean_fits(shown.settings))
 
 

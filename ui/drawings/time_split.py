@@ -1,12 +1,12 @@
-"""Modular machines: a part's time split into its four terms, for the plan on show and each strategy's quickest."""
+"""A part's time split into its terms, for the plan on show and each strategy's quickest."""
 
 from PySide6.QtCore import QRectF
 
 from planner.evaluation import Evaluation, wording
+from ui.basics.text import number
 from ui.drawings.drawing import Drawing, Marks
 from ui.drawings.sketch import CENTRE, SMALL, Sketch, text_width
-from ui.shown import Shown, judged
-from ui.text import number
+from ui.state.shown import Shown, judged
 
 _LEGEND, _ROW, _NAMES, _TOTALS = 28, 23, 215, 250
 
@@ -16,9 +16,9 @@ class TimeSplit(Drawing):
         self._shown = shown
         quickest: dict[str, Evaluation] = {}
         for plan in shown.scenario.result.plans:
-            if strategy := plan.asked.get("reposition"):
+            if strategy := shown.spec.series(plan):
                 # Each strategy's plans stand in order of total time.
-                quickest.setdefault(wording.STRATEGIES[strategy], judged(shown.line, plan, shown.scenario.settings))
+                quickest.setdefault(strategy, judged(shown.line, plan, shown.scenario.settings))
         self._rows = {"This plan": shown.evaluation} | quickest
         self.width, self.height = max(width, 620), _LEGEND + _ROW * len(self._rows) + 6
 
@@ -29,12 +29,15 @@ class TimeSplit(Drawing):
             QRectF(12, 6, _NAMES, 18), f"Time per part{f' ({line.time_unit})' if line.time_unit else ''}", bold=True
         )
         x = float(_NAMES)
-        for term, fill in zip(wording.TIME_TERMS, fills):
-            name = wording.FIGURES[term][0]
+        for term, fill in zip(self._shown.spec.time_terms, fills):
+            name = wording.figure(term).label
             sketch.box(QRectF(x, 9, 12, 12), fill)
             sketch.text(QRectF(x + 16, 6, 150, 18), name, size=SMALL)
             x += text_width(name, SMALL) + 34
-        terms = {name: [row.metrics.get(term) or 0 for term in wording.TIME_TERMS] for name, row in self._rows.items()}
+        terms = {
+            name: [row.metrics.get(term) or 0 for term in self._shown.spec.time_terms]
+            for name, row in self._rows.items()
+        }
         pixels = (self.width - _NAMES - _TOTALS) / (max(map(sum, terms.values())) or 1)
         for index, (name, row) in enumerate(self._rows.items()):
             x, y = float(_NAMES), _LEGEND + index * _ROW
@@ -46,7 +49,7 @@ class TimeSplit(Drawing):
                     sketch.text(rect, number(time, 1), "", CENTRE, SMALL)
                 x = rect.right()
             total, index_text = (
-                wording.value_text(f, row.metrics.get(f), number) for f in wording.HEADLINES["modular"][:2]
+                wording.value_text(f, row.metrics.get(f), number) for f in self._shown.spec.headline[:2]
             )
             remark = f"batch {line.with_unit(total)}, efficiency index {index_text}"
             sketch.text(QRectF(x + 8, y, _TOTALS - 10, _ROW - 4), remark, theme.muted, size=SMALL)

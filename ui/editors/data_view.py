@@ -5,11 +5,11 @@ from PySide6.QtWidgets import QMenu, QPushButton, QTabBar
 
 from planner.files import renaming, schema
 from planner.model.problems import errors_in
-from ui import dialogs, theme, widgets
-from ui.document import Document
+from ui.basics import dialogs, theme, widgets
 from ui.editors.sheet_model import SheetModel
 from ui.editors.sheet_view import SheetView
-from ui.selection import Target
+from ui.state.document import Document
+from ui.state.selection import Target
 from ui.views.view import View
 
 _SHEETS = ["Tasks", *(name for name in schema.TABLES if name != "Tasks")]

@@ -7,8 +7,8 @@ from planner.files import cells, edits, renaming, schema
 from planner.files.grid import Cell, Spot
 from planner.files.tables import Table
 from planner.model.numbers import counted
-from ui.document import Document
-from ui.text import typed_number
+from ui.basics.text import typed_number
+from ui.state.document import Document
 
 _NUMERIC = ("time", "number", "count", "share")
 

@@ -9,10 +9,10 @@ from planner.files import cells, schema
 from planner.files.grid import Cell, Formula, Picture, Spot
 from planner.files.tables import Table
 from planner.model import Problem
-from ui import theme
-from ui.document import Document
+from ui.basics import theme
+from ui.basics.text import in_locale, one_line, tooltip
 from ui.editors.sheet_edits import SheetEdits, column_at
-from ui.text import in_locale, one_line, tooltip
+from ui.state.document import Document
 from ui.views.listing import ROOT, Index, Role
 
 

@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
 
 from planner.files import schema
 from planner.files.grid import Picture
-from ui import widgets
-from ui.editors.clipboard import as_excel_text, from_excel_text
+from ui.basics import widgets
+from ui.basics.clipboard import as_excel_text, from_excel_text
 from ui.editors.sheet_model import SheetModel, cell_text
 from ui.views.listing import Index
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from ui import widgets
+from ui.basics import widgets
 
 
 class Banner(QFrame):

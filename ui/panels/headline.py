@@ -4,11 +4,11 @@ from PySide6.QtWidgets import QWidget
 
 from planner.evaluation import wording
 from planner.model.numbers import counted
-from ui import widgets
-from ui.document import Document
-from ui.text import number, tooltip
+from ui.basics import widgets
+from ui.basics.text import number, tooltip
+from ui.state.document import Document
 
-_MOST_FIGURES = 5
+_MOST_FIGURES = 6
 
 
 class Headline(QWidget):

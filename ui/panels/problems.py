@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QIcon
 
 from planner.model import Problem
-from ui import theme
-from ui.document import Document
+from ui.basics import theme
+from ui.state.document import Document
 from ui.views.listing import Listing
 
 _ROWS_IN_SIGHT, _MOST_LISTED = 4, 2000

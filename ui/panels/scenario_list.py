@@ -7,12 +7,13 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemD
 from planner.evaluation import wording
 from planner.model import Scenario
 from planner.model.numbers import counted
-from ui import plan_edits, theme, widgets
-from ui.document import CURRENT_LINE, Document
+from ui.basics import theme, widgets
+from ui.basics.text import number, tooltip
 from ui.drawings.sketch import SMALL, Sketch
-from ui.shown import judged
-from ui.solves import Solves
-from ui.text import number, tooltip
+from ui.state import plan_edits
+from ui.state.document import CURRENT_LINE, Document
+from ui.state.shown import judged
+from ui.state.solves import Solves
 from ui.views.listing import Index, Role
 
 _NAME, _SUMMARY = Role.UserRole, Role.UserRole + 1
@@ -124,7 +125,7 @@ class ScenarioList(QListWidget):
     def _picked(self, item: QListWidgetItem | None) -> None:
         if item:
             self._document.show(name := item.data(_NAME))
-            if name != CURRENT_LINE and (scenario := self._document.scenario) and scenario.settings.mode != "current":
+            if name != CURRENT_LINE and (scenario := self._document.scenario) and not scenario.settings.is_as_it_stands:
                 self.settings_picked.emit(scenario.settings)
 
     def _rename(self) -> None:

@@ -8,20 +8,25 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSlider, QToolButton, QWidget
 
 from planner.evaluation import limits
+from planner.evaluation.spec import specs
 from planner.model import InputError, Line, Settings
-from planner.model.settings import DEFAULT_SECONDS
-from ui import widgets
-from ui.panels.questions import STUDIES, Field, first_guess_cycle
-from ui.text import number, tooltip, typed_number
+from planner.model.options import RUN_OPTIONS, Option
+from ui.basics import widgets
+from ui.basics.text import number, tooltip, typed_number
 
 _WEIGHT_STEPS = 20
+
+
+def _as_sentence(text: str) -> str:
+    """Help that speaks of flags is for the command line alone."""
+    return f"{text[0].upper()}{text[1:]}." if text and "--" not in text else ""
 
 
 class StudyForm(QWidget):
     def __init__(self, study: str, run: Callable[[], object]) -> None:
         super().__init__()
         self._study, self._line, self._run = study, Line(), run
-        self._fields = STUDIES[study].fields
+        self._fields = (*specs()[study].declared, *RUN_OPTIONS)
         self.inputs: dict[str, Any] = {}
         self._rows: dict[str, QWidget] = {}
         self.advanced = widgets.having(QToolButton(), text="Advanced", checkable=True, autoRaise=True)
@@ -36,17 +41,17 @@ class StudyForm(QWidget):
             if field.is_advanced and form.indexOf(self.advanced) < 0:
                 form.addRow(self.advanced)
             self._rows[field.name] = row = self._input(field)
-            row.setToolTip(tooltip(field.tip))
+            row.setToolTip(tooltip(field.tip or _as_sentence(field.help)))
             form.addRow(row) if field.kind in ("flag", "weight") else form.addRow(field.label, row)
         self.show_settings(Settings(study))
 
-    def _input(self, field: Field) -> QWidget:
+    def _input(self, field: Option) -> QWidget:
         made: Any
         if field.kind == "choice":
             made = widgets.chooser(
                 field.label, self._suggest_values if field.name == "vary" else self._show_what_applies, 8
             )
-            widgets.offer(made, field.choices)
+            widgets.offer(made, [(text, value) for value, text in field.choices.items()])
         elif field.kind == "flag":
             made = QCheckBox(field.label)
             made.toggled.connect(self._show_what_applies)
@@ -54,7 +59,7 @@ class StudyForm(QWidget):
             self.inputs[field.name] = made = widgets.having(
                 QSlider(Qt.Orientation.Horizontal), maximum=_WEIGHT_STEPS, pageStep=2
             )
-            made.setAccessibleName("Weight on speed")
+            made.setAccessibleName(field.label)
             return widgets.holder(widgets.row(widgets.label("Cheapest"), made, widgets.label("Fastest")))
         else:
             made = QLineEdit()
@@ -82,28 +87,27 @@ class StudyForm(QWidget):
 
     def _show_defaults(self, answers: dict[str, Any]) -> None:
         """A blank field shows what the run will take instead."""
-        line, settings = self._line, Settings(self._study, objective=answers.get("objective", ""))
+        line, choices = self._line, {name: value for name, value in answers.items() if name not in ("products", "vary")}
+        settings = Settings.of(self._study, **choices)
         cycles = {limits.cycle_limit(line, settings, name) for name in line.product_names}
-        cycle = (
-            "each product's own" if len(cycles) > 1 else line.with_unit(number(only)) if (only := cycles.pop()) else ""
-        )
+        cycle = "each product's own" if len(cycles) > 1 else (only := cycles.pop()) and line.with_unit(number(only))
         defaults = {
-            "cycle_time": cycle or ("no limit" if self._study == "allocate" else "not given"),
-            "stations": str(limits.station_limit(line, settings) or "not given"),
-            "time_limit": number(DEFAULT_SECONDS[self._study]),
+            "cycle_time": cycle,
+            "stations": limits.station_limit(line, settings),
+            "time_limit": number(settings.seconds),
             "seed": "0",
             "threads": "all cores",
         }
-        for name in defaults.keys() & self.inputs.keys():
-            self.inputs[name].setPlaceholderText(defaults[name])
+        for field in (field for field in self._fields if field.kind in ("number", "count")):
+            self.inputs[field.name].setPlaceholderText(str(defaults.get(field.name) or field.default or field.blank))
 
     def _suggest_values(self) -> None:
         line, varied = self._line, self.inputs["vary"].currentData()
         typed = typed_number(self.inputs["cycle_time"].text())
-        cycle = float(typed or line.takt(line.product_names[0]) or first_guess_cycle(line) or 60)
+        cycle = float(typed or line.takt(line.product_names[0]) or limits.first_guess_cycle(line) or 60)
         work = max((float(sum(tasks.values())) for tasks in line.tasks_of.values()), default=0)
         count = line.station_count or len(line.known_stations) or max(2, round(work / cycle))
-        first = count if self._study == "changeover" else max(1, count - 2)
+        first = count if Settings(self._study).traits.parks_tasks else max(1, count - 2)
         cycles = [float(f"{cycle * share:.3g}") for share in (0.9, 1, 1.1, 1.2, 1.3)]
         self.inputs["values"].setText(
             " ".join(map(number, range(first, first + 5) if varied == "stations" else cycles))
@@ -117,7 +121,7 @@ class StudyForm(QWidget):
 
     def show_settings(self, settings: Settings) -> None:
         for field in self._fields:
-            control, value = self.inputs[field.name], getattr(settings, field.name)
+            control, value = self.inputs[field.name], settings.value(field)
             with QSignalBlocker(control):
                 if isinstance(control, QComboBox):
                     control.setCurrentIndex(max(0, control.findData(value)))
@@ -130,7 +134,7 @@ class StudyForm(QWidget):
                         value
                         if field.kind == "numbers"
                         else [value]
-                        if (value or (value == 0 and field.name == "max_moves")) and field.name != "threads"
+                        if value is not None and field.name != "threads" and (value or field.name != "seed")
                         else []
                     )
                     control.setText(" ".join(number(item, 9) for item in values))
@@ -145,9 +149,9 @@ class StudyForm(QWidget):
             elif field.kind in ("number", "count", "numbers") and field.applies(answers):
                 answers |= self._typed(field, answers.get("vary") == "stations")
         del answers["products"]
-        return Settings(self._study, **answers)
+        return Settings.of(self._study, **answers)
 
-    def _typed(self, field: Field, counts_stations: bool) -> dict[str, Any]:
+    def _typed(self, field: Option, counts_stations: bool) -> dict[str, Any]:
         text, is_list = self.inputs[field.name].text().strip(), field.kind == "numbers"
         if not text and not is_list:
             return {}
@@ -158,7 +162,7 @@ class StudyForm(QWidget):
             if is_list
             else [typed_number(text)]
         )
-        least = 0 if field.name in ("seed", "max_moves") else 1e-12
+        least = 0 if field.may_be_zero else 1e-12
         if not values or any(value is None or value < least or (is_whole and value != int(value)) for value in values):
             self.advanced.setChecked(self.advanced.isChecked() or field.is_advanced)
             self.inputs[field.name].setFocus()

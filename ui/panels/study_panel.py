@@ -3,13 +3,16 @@
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QScrollArea, QWidget
 
+from planner.evaluation.spec import specs
+from planner.evaluation.wording import scenario_name
 from planner.model import InputError, Settings
 from planner.model.numbers import counted
-from ui import plan_edits, widgets
-from ui.document import Document
-from ui.panels.questions import STUDIES, first_guess_cycle, scenario_name
+from ui.basics import widgets
+from ui.basics.text import number
 from ui.panels.study_form import StudyForm
-from ui.solves import Solves
+from ui.state import plan_edits
+from ui.state.document import Document
+from ui.state.solves import Solves
 
 
 class StudyPanel(QWidget):
@@ -17,12 +20,10 @@ class StudyPanel(QWidget):
         super().__init__()
         self._document, self._solves = document, solves
         self.study = widgets.chooser("Study", lambda: document.set_study(self.study.currentData()))
-        widgets.offer(self.study, [(study.title, name) for name, study in STUDIES.items()])
+        widgets.offer(self.study, [(study.title, name) for name, study in specs().items()])
         self._question = widgets.label(role="heading", wraps=True)
-        self.forms = {name: StudyForm(name, self.run) for name in STUDIES}
-        self._guess = widgets.label(
-            "The file gives no cycle time; the one above is a first guess.", "muted", wraps=True
-        )
+        self.forms = {name: StudyForm(name, self.run) for name in specs()}
+        self._guess = widgets.label(role="muted", wraps=True)
         self._pins, unpin = (
             widgets.label(),
             widgets.button("Unpin all", lambda: plan_edits.clear_pins(document), "link"),
@@ -40,12 +41,14 @@ class StudyPanel(QWidget):
         buttons.setStretch(0, 1)
         self.setLayout(widgets.column(scroll, widgets.column(self._pin_row, buttons, margins=(10, 8), spacing=2)))
         self.setMinimumWidth(max(form.minimumSizeHint().width() for form in self.forms.values()) + 36)
-        self._guessed = ""
+        # The study and the cycle time that were guessed for this file.
+        self._guessed = ("", "")
         document.opened.connect(self._start_over)
         document.changed.connect(self._refresh)
         solves.changed.connect(self._refresh)
         solves.refused.connect(self._point_at_gap)
-        self.forms["balance"].inputs["cycle_time"].textEdited.connect(self._refresh)
+        for form in (form for form in self.forms.values() if "cycle_time" in form.inputs):
+            form.inputs["cycle_time"].textEdited.connect(self._refresh)
 
     @property
     def form(self) -> StudyForm:
@@ -57,13 +60,16 @@ class StudyPanel(QWidget):
             form.show_settings(Settings(name))
         for scenario in document.workbook.scenarios:
             self.forms[scenario.settings.study].show_settings(scenario.settings)
-        self._guessed = ""
-        if document.study == "balance" and not document.workbook.scenarios and not line.takt(line.product_names[0]):
-            if line.station_count or line.known_stations:
-                self.form.show_settings(Settings("balance", objective="cycle-time"))
-            else:
-                self.form.show_settings(Settings("balance", cycle_time=first_guess_cycle(line)))
-                self._guessed = self.form.inputs["cycle_time"].text()
+        self._guessed = ("", "")
+        if not document.workbook.scenarios:
+            options, remark = specs()[document.study].first_question(line)
+            self.form.show_settings(Settings.of(document.study, **options))
+            self._guess.setText(remark)
+            self._guessed = (document.study, self._typed_cycle()) if remark else self._guessed
+
+    def _typed_cycle(self) -> str:
+        typed = self.form.inputs.get("cycle_time")
+        return typed.text() if typed and typed.isVisibleTo(self.form) else ""
 
     def show_settings(self, settings: Settings) -> None:
         self.forms[settings.study].show_settings(settings)
@@ -73,12 +79,11 @@ class StudyPanel(QWidget):
         document, pinned = self._document, len({pin.task for pin in self._document.workbook.pins})
         with QSignalBlocker(self.study):
             self.study.setCurrentIndex(self.study.findData(document.study))
-        self._question.setText(STUDIES[document.study].question)
+        self._question.setText(specs()[document.study].question)
         for form in self.forms.values():
             form.setVisible(form is self.form)
         self.form.set_line(document.line)
-        guess = self.forms["balance"].inputs["cycle_time"]
-        self._guess.setVisible(bool(self._guessed) and guess.isVisibleTo(self) and guess.text() == self._guessed)
+        self._guess.setVisible(bool(self._guessed[1]) and self._guessed == (document.study, self._typed_cycle()))
         self._pin_row.setVisible(bool(pinned))
         self._pins.setText(f"{counted(pinned, 'task')} pinned")
         self.run_button.setText("Solve the rest" if pinned else "Run")
@@ -98,4 +103,4 @@ class StudyPanel(QWidget):
         except InputError as refusal:
             self._solves.refuse(refusal)
         else:
-            self._solves.start(scenario_name(self._document.line, settings), settings)
+            self._solves.start(scenario_name(self._document.line, settings, number), settings)

@@ -9,17 +9,16 @@ from planner import __version__
 from planner.evaluation import wording
 from planner.model import Line, Scenario
 from planner.model.numbers import counted
-from ui import plan_tables
+from ui.basics.text import number
+from ui.basics.theme import LIGHT
 from ui.drawings import stations
 from ui.drawings.front_plot import front_chart
 from ui.drawings.load_chart import LoadChart
 from ui.drawings.pictures import Chart
 from ui.drawings.time_split import TimeSplit
-from ui.panels.questions import STUDIES
 from ui.report.pages import HEIGHT, WIDTH, Pages
-from ui.shown import Shown
-from ui.text import number
-from ui.theme import LIGHT
+from ui.state import plan_tables
+from ui.state.shown import Shown
 
 _MOST_BARS_A_PAGE, _MOST_PRODUCTS_A_CHART, _MOST_PROBLEMS = 40, 5, 25
 _FRONT_HEIGHT, _ROW = 390, 22
@@ -57,7 +56,7 @@ class Report:
         which = f", plan {scenario.chosen + 1} of {count}" if count > 1 else ""
         status = wording.status_text(shown.line, scenario.settings, scenario.result, number)
         pages.heading(self._title, 26)
-        pages.paragraph(f"{STUDIES[shown.settings.study].question}  {scenario.name}{which}: {status}.")
+        pages.paragraph(f"{shown.spec.question}  {scenario.name}{which}: {status}.")
         if self._is_stale:
             pages.paragraph(
                 "The data has changed since this was worked out. The figures are for the data as it is now.", LIGHT.bad
@@ -86,7 +85,7 @@ class Report:
             at_once = math.ceil(len(shown.stations) / charts) if charts else 1
             for start in range(0, len(shown.stations), at_once):
                 pages.heading("Loads", needs=400)
-                split = [TimeSplit(shown, WIDTH)] if shown.settings.study == "modular" else []
+                split = [TimeSplit(shown, WIDTH)] if shown.spec.time_terms else []
                 room = HEIGHT - pages.y - sum(item.height for item in split) - 1
                 pages.chart(
                     Chart.of(*split, LoadChart(shown, WIDTH, room, products, False, slice(start, start + at_once)))
@@ -119,7 +118,7 @@ class Report:
         load = next(at for at in shown.evaluation.loads[product] if at.station == station)
         planned = next(at for at in shown.plan.products[product] if at.station == station)
         steps, uses, moved = load.steps, dict(zip(planned.tasks, planned.uses)), shown.moved[product]
-        change = "Setup" if shown.settings.study == "transfer" else "Adjustment"
+        change = shown.settings.traits.adjustment_name
         columns = {
             "No.": [str(index) for index in range(1, len(steps) + 1)],
             "Task": [step.task for step in steps],

@@ -4,14 +4,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from planner import files
+from planner.evaluation.spec import likely_study
 from planner.files.saving import write_file
 from planner.model import InputError
 from planner.model.numbers import counted, listed
 from planner.model.problems import errors_in
-from ui.application import application
-from ui.document import Document
-from ui.panels.questions import likely_study
+from ui.basics.qt import application
 from ui.report.contents import Report
+from ui.state.document import Document
 
 
 def report_from_file(file: Path, output: Path, scenario_name: str = "", plan_number: int | None = None) -> None:

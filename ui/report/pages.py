@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 from PySide6.QtCore import QMarginsF, QRectF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
 
+from ui.basics.theme import LIGHT
 from ui.drawings.pictures import Chart
 from ui.drawings.sketch import CENTRE, LEFT, NORMAL, RIGHT, SMALL, Sketch, text_width, wrapped
-from ui.theme import LIGHT
 
 # A4 landscape at 96 dpi, inside its margins.
 WIDTH, HEIGHT = 1010, 670

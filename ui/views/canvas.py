@@ -16,11 +16,11 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QToolTip
 
 from planner.right_of_way import window_first
-from ui import theme
+from ui.basics import theme
+from ui.basics.text import tooltip
 from ui.drawings.drawing import Drawing, Marks
 from ui.drawings.sketch import CENTRE, Sketch, text_width
-from ui.selection import NOTHING, Selection, Target
-from ui.text import tooltip
+from ui.state.selection import NOTHING, Selection, Target
 
 _EDGE, _EDGE_STEP = 28, 14
 

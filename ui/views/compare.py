@@ -3,10 +3,11 @@
 from PySide6.QtCore import Qt
 
 from planner.model.numbers import counted
-from ui import plan_tables, widgets
-from ui.document import Document
-from ui.selection import Target
-from ui.shown import Shown
+from ui.basics import widgets
+from ui.state import plan_tables
+from ui.state.document import Document
+from ui.state.selection import Target
+from ui.state.shown import Shown
 from ui.views.listing import Listing
 from ui.views.view import View
 

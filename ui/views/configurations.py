@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox
 
-from ui import widgets
-from ui.document import Document
+from ui.basics import widgets
 from ui.drawings.board import Board
 from ui.drawings.drawing import Drawing
 from ui.drawings.pictures import Chart
-from ui.shown import Shown
+from ui.state.document import Document
+from ui.state.shown import Shown
 from ui.views.moves import MovesPanel
 from ui.views.plan_canvas import PlanCanvas
 from ui.views.view import View

@@ -2,14 +2,14 @@
 
 from PySide6.QtWidgets import QCheckBox
 
-from ui import widgets
-from ui.document import Document
+from ui.basics import widgets
 from ui.drawings.drawing import Drawing
 from ui.drawings.load_chart import LoadChart
 from ui.drawings.pictures import Chart
 from ui.drawings.stations import takt_of
 from ui.drawings.time_split import TimeSplit
-from ui.shown import Shown
+from ui.state.document import Document
+from ui.state.shown import Shown
 from ui.views.canvas import Canvas
 from ui.views.plan_canvas import PlanCanvas
 from ui.views.view import View
@@ -35,7 +35,7 @@ class LoadsView(View):
 
     def _time_split(self, width: float, _: float) -> Drawing | None:
         shown = self.document.shown
-        return TimeSplit(shown, width) if shown and shown.settings.study == "modular" else None
+        return TimeSplit(shown, width) if shown and shown.spec.time_terms else None
 
     def draw(self) -> None:
         shown = self.document.shown

@@ -5,11 +5,11 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 from planner.evaluation import wording
 from planner.evaluation.moves import Move, changeovers, move_matrix, moves_between
 from planner.model.numbers import counted
-from ui import theme, widgets
-from ui.document import Document
-from ui.selection import Target
-from ui.shown import Shown
-from ui.text import number
+from ui.basics import theme, widgets
+from ui.basics.text import number
+from ui.state.document import Document
+from ui.state.selection import Target
+from ui.state.shown import Shown
 from ui.views.listing import Listing
 
 _MOST_MATRIX_ROWS, _MOST_MATRIX_COLUMNS = 7, 5
@@ -41,7 +41,7 @@ class MovesPanel(QWidget):
         if self._drawn[0] is shown and self._drawn[1] is theme.current():
             return
         self._drawn, products = (shown, theme.current()), shown.products
-        has_matrix = len(products) > 1 and shown.settings.study != "balance"
+        has_matrix = len(products) > 1 and not shown.settings.traits.one_configuration
         self.setVisible(has_matrix or any(shown.moved.values()))
         self._caption.setVisible(has_matrix)
         self.matrix.setVisible(has_matrix)
@@ -57,7 +57,7 @@ class MovesPanel(QWidget):
         is_weighted = any(task.move_cost != 1 for task in shown.line.tasks)
         self._caption.setText("Moves between products" + (", weighted by move cost" if is_weighted else ""))
         rows = [["–" if first == then else number(moves[first, then]) for then in products] for first in products]
-        made = changeovers(products, shown.settings.order) if shown.settings.order in ("given", "best") else []
+        made = changeovers(products, True) if shown.settings.traits.products_in_cycle else []
         colours = {(products.index(first), products.index(then)): theme.current().moved for first, then in made}
         # Columns go by number, since the names would not fit side by side.
         numbers = [str(place) for place in range(1, len(products) + 1)]

@@ -8,13 +8,13 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from planner.right_of_way import window_first
-from ui import plan_edits
-from ui.document import Document
+from ui.basics.text import menu_text
 from ui.drawings.drawing import Drawing
 from ui.drawings.stations import station_title
-from ui.selection import Target
-from ui.shown import Shown
-from ui.text import menu_text
+from ui.state import plan_edits
+from ui.state.document import Document
+from ui.state.selection import Target
+from ui.state.shown import Shown
 from ui.views.canvas import Canvas
 
 # Arrow -> steps (across, down).
@@ -100,7 +100,7 @@ class PlanCanvas(Canvas):
         if shown and target.task:
             verb = "Unpin" if (target.product, target.task) in shown.pinned else "Pin"
             menu.addAction(f"{verb} {menu_text(target.task)}\tP", partial(plan_edits.toggle_pin, document, target))
-            if len(shown.products) > 1 and shown.settings.study != "balance":
+            if len(shown.products) > 1 and not shown.settings.traits.one_configuration:
                 menu.addAction("Pin it here in all products", lambda: plan_edits.toggle_pin(document, target, True))
             moves, options = menu.addMenu("Move to"), plan_edits.destinations(shown, target)
             for station, is_open in sorted(options.items(), key=lambda item: not item[1])[:_MOST_MENU_ENTRIES]:

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QLineEdit, QMenu
 
 from planner.evaluation.moves import current_stations
 from planner.files.edits import with_link
-from ui import widgets
-from ui.document import Document
+from ui.basics import widgets
+from ui.basics.text import menu_text
 from ui.drawings.drawing import Drawing
 from ui.drawings.graph import Graph
 from ui.drawings.pictures import Chart
-from ui.selection import Target
-from ui.text import menu_text
+from ui.state.document import Document
+from ui.state.selection import Target
 from ui.views.canvas import Canvas
 from ui.views.view import View
 

@@ -3,10 +3,11 @@
 from PySide6.QtCore import Qt
 
 from planner.evaluation import wording
-from ui import plan_tables, theme, widgets
-from ui.document import Document
+from ui.basics import theme, widgets
 from ui.drawings.front_plot import FrontPlot
 from ui.drawings.pictures import Chart
+from ui.state import plan_tables
+from ui.state.document import Document
 from ui.views.listing import Listing
 from ui.views.view import View
 

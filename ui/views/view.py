@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QLayout, QStackedLayout, QWidget
 
 from planner.model.problems import errors_in
 from planner.right_of_way import window_first
-from ui import widgets
-from ui.document import Document
+from ui.basics import widgets
 from ui.drawings.pictures import Chart
+from ui.state.document import Document
 
 
 class View(QWidget):

@@ -10,7 +10,9 @@ from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
+from planner.constraints import adjustments
 from planner.evaluation import Evaluation, evaluate, wording
+from planner.evaluation.spec import honours, spec_of, stations_of
 from planner.files.export import charts
 from planner.files.export.sheets import BOLD, CENTRED, CHOSEN_FILL, MOVED_FILL, RULE_ABOVE, SheetWriter, free_title
 from planner.model import Line, Plan, Scenario
@@ -28,6 +30,7 @@ def _number(value: Fraction | float | None) -> float | None:
 class ResultSheets:
     def __init__(self, book: Any, line: Line, scenario: Scenario, is_stale: bool) -> None:
         self._book, self._line, self._scenario, self._is_stale = book, line, scenario, is_stale
+        self._spec, self._traits = spec_of(scenario.settings), scenario.settings.traits
         self._plans = scenario.result.plans
         self._evaluations = [evaluate(line, plan, scenario.settings) for plan in self._plans]
         self._chosen = min(scenario.chosen, len(self._plans) - 1)
@@ -67,7 +70,9 @@ class ResultSheets:
         for index, (plan, evaluation) in enumerate(zip(self._plans, self._evaluations)):
             is_chosen = index == self._chosen and len(self._plans) > 1
             style = {"fill": CHOSEN_FILL if is_chosen else None, "alignment": CENTRED}
-            remark = ", ".join(filter(None, ["chosen" if is_chosen else "", wording.plan_remark(plan, evaluation)]))
+            remark = ", ".join(
+                filter(None, ["chosen" if is_chosen else "", wording.plan_remark(scenario.settings, plan, evaluation)])
+            )
             cells = [self._figure(writer, name, evaluation.metrics.get(name), style) for name in figures]
             writer.append([writer.cell(index + 1, **style), *cells, writer.cell(remark or None, fill=style["fill"])])
         writer.append([None])
@@ -84,12 +89,12 @@ class ResultSheets:
         if value is None:
             return writer.cell(wording.value_text(name, None), **style)
         fallback = "General" if round(value, 2) == value else "0.00" if value >= 1 else "0.000"
-        return writer.cell(value, number_format=_NUMBER_FORMATS.get(wording.FIGURES[name][1], fallback), **style)
+        return writer.cell(value, number_format=_NUMBER_FORMATS.get(wording.figure(name).unit, fallback), **style)
 
     def _summary_charts(self, writer: SheetWriter, figures: list[str]) -> None:
         axes, row = wording.trade_off_axes(self._scenario.settings), writer.rows + 2
         if len(self._plans) > 1 and set(axes) <= set(figures):
-            strategies = [wording.STRATEGIES.get(plan.asked.get("reposition", ""), "Plans") for plan in self._plans]
+            strategies = [self._spec.series(plan) or "Plans" for plan in self._plans]
             groups = [
                 (name, strategies.index(name) + 2, strategies.index(name) + len(list(run)) + 1)
                 for name, run in groupby(strategies)
@@ -99,27 +104,27 @@ class ResultSheets:
             titles = (wording.title_of(self._line, axes[0]), wording.title_of(self._line, axes[1]))
             writer.sheet.add_chart(charts.front_chart(writer, columns, titles, groups, lows), f"A{row}")
             row += _CHART_ROWS
-        if set(wording.TIME_TERMS) <= set(figures):
-            terms = [figures.index(name) + 2 for name in wording.TIME_TERMS]
+        if self._spec.time_terms and set(self._spec.time_terms) <= set(figures):
+            terms = [figures.index(name) + 2 for name in self._spec.time_terms]
             chart = charts.bar_chart(
                 writer, terms, len(self._plans) + 1, ("Time per part", "Plan", f"Time{self._unit}"), True
             )
             writer.sheet.add_chart(chart, f"A{row}")
 
     def _loads(self, plan: Plan, evaluation: Evaluation) -> None:
-        products, study = list(evaluation.loads), self._scenario.settings.study
+        products = list(evaluation.loads)
         first = evaluation.loads[products[0]]
-        per = " per machine" if study == "transfer" else ""
+        per = " per machine" if self._traits.parallel_machines else ""
         if len(products) > 1:
             bars = {f"{product}{self._unit}": [at.pace for at in evaluation.loads[product]] for product in products}
         else:
             bars = {f"Work{per}{self._unit}": [(at.load - at.adjustment) / max(at.machines, 1) for at in first]}
             if any(at.adjustment for at in first):
-                bars[f"{'Setups' if per else 'Adjustments'}{per}{self._unit}"] = [
+                bars[f"{self._traits.adjustment_name}s{per}{self._unit}"] = [
                     at.adjustment / max(at.machines, 1) for at in first
                 ]
         takts = set(evaluation.takt.values())
-        takt = takts.pop() if len(takts) == 1 and study != "modular" else None
+        takt = takts.pop() if len(takts) == 1 and self._traits.takt != "none" else None
         details = self._station_details(plan, evaluation)
         columns = [
             ("Station", 14.0),
@@ -142,7 +147,7 @@ class ResultSheets:
             ]
             for name, text in zip(details, texts):
                 wraps = Alignment("left" if name in ("Tasks", "Configurations") else "center", "top", wrap_text=True)
-                is_moved = name in ("Place in line", "Configurations") and "(from " in str(text)
+                is_moved = name != "Tasks" and "(from " in str(text)
                 cells.append(
                     writer.cell(text or None, alignment=wraps, border=RULE_ABOVE, fill=MOVED_FILL if is_moved else None)
                 )
@@ -154,30 +159,14 @@ class ResultSheets:
         writer.sheet.add_chart(chart, f"A{writer.rows + 2}")
 
     def _station_details(self, plan: Plan, evaluation: Evaluation) -> dict[str, list[Any]]:
-        line, study = self._line, self._scenario.settings.study
         product, loads = next(iter(evaluation.loads.items()))
         details: dict[str, list[Any]] = {}
         if any(at.preparation for at in loads):
             details["Area"] = ["preparation" if at.preparation else "main line" for at in loads]
-        if study == "transfer":
-            details |= {
-                "Machines": [at.machines for at in loads],
-                "Position": [(at.positions or ("",))[0] for at in loads],
-            }
-        if study == "modular":
-            moved, today = (
-                wording.moved_configurations(line, plan),
-                {name: n for n, name in enumerate(line.known_stations, 1)},
-            )
-            details["Place in line"] = [
-                f"{n}" + (f" (from {today[at.station]})" if today.get(at.station, n) != n else "")
-                for n, at in enumerate(loads, 1)
-            ]
-            details["Configurations"] = [
-                ", ".join(name + (f" (from {moved[name]})" if name in moved else "") for name in at.configurations)
-                for at in plan.products[product]
-            ]
-        else:
+        for station in stations_of(self._line, plan, evaluation.loads, product):
+            for name, value in self._spec.station_columns(station).items():
+                details.setdefault(name, []).append(value)
+        if self._traits.takt != "none":
             details["Bottleneck for"] = [
                 ", ".join(of for of in evaluation.loads if (of, at.station) in evaluation.bottlenecks) for at in loads
             ]
@@ -187,12 +176,9 @@ class ResultSheets:
 
     def _tasks(self) -> None:
         """Every plan, the chosen one first. Only that one is printed."""
-        line, study = self._line, self._scenario.settings.study
-        extra = {
-            "modular": "Configuration",
-            "transfer": f"Setup before{self._unit}",
-            "allocate": f"Adjustment before{self._unit}",
-        }.get(study)
+        line, extra = self._line, "Configuration" if self._traits.stations_move else ""
+        if honours(self._scenario.settings, adjustments.CONSTRAINT):
+            extra = f"{self._traits.adjustment_name} before{self._unit}"
         columns = [
             ("Plan", 7.0),
             ("Product", 14.0),

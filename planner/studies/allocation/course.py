@@ -114,9 +114,9 @@ class Course:
 
     def _prove_fewest_moves(self, exact: Search) -> None:
         layouts = self._front.valid
-        if self._data.settings.mode != "front":
+        if self._data.options.mode != "front":
             points = [layout.point for layout in layouts]
-            reached = {weights.reached_by(weight, points) for weight in weights.asked_by(self._data.settings)}
+            reached = {weights.reached_by(weight, points) for weight in weights.asked_by(self._data.options)}
             layouts = [layouts[index] for index in sorted(reached)]
         exact.run = self._run
         exact.calm(layouts, max(_SHARES.seconds_for_moves, self._run.elapsed * _SHARES.proving_moves / len(layouts)))

@@ -8,7 +8,6 @@ import numpy as np
 
 from planner.engines.run import Run
 from planner.evaluation import limits
-from planner.evaluation.costs import cost_rate
 from planner.evaluation.editing import line_order
 from planner.model import InputError, Line, Plan, Settings, StationPlan
 from planner.model.numbers import Scale, exact
@@ -16,6 +15,8 @@ from planner.model.precedence import working_order
 from planner.model.problems import error
 from planner.solving.instance import Flags, Instance, Ints, ancestors
 from planner.solving.sequencing import Adjustments, adjustment_values
+from planner.studies.allocation.costs import cost_rate
+from planner.studies.allocation.options import Options
 
 # Product -> station -> tasks in working order.
 Sequences = list[list[list[int]]]
@@ -32,7 +33,8 @@ class Allocation:
             )
             raise InputError(error(message, line.place("Stations", -1, "Station")))
         self.line, self.settings = line, settings
-        self.is_paced = settings.cost_basis == "paced"
+        self.options = self.settings.typed(Options)
+        self.is_paced = self.options.cost_basis == "paced"
         self.stations = [line.station(name) for name in line_order(line, settings)]
         self.instance = instance = Instance(line, settings, [at.name for at in self.stations], self._other_times(), run)
         self.products, self.tasks = len(instance.products), len(instance.tasks)
@@ -40,12 +42,14 @@ class Allocation:
         self.exchange = [
             instance.scale.need(exact(at.exchange_time)) if at.parallel_work else 0 for at in self.stations
         ]
-        self.sets_pace = [not (settings.buffered_preparation and at.area == "preparation") for at in self.stations]
+        self.sets_pace = [not (self.options.buffered_preparation and at.area == "preparation") for at in self.stations]
         self._find_places()
         self._read_rates()
         limit = instance.cycle_ticks(0)
         self.longest_cycle = self.horizon if limit is None else min(limit, self.horizon)
-        self.most_moves = None if settings.max_moves is None else instance.move_scale.room(exact(settings.max_moves))
+        self.most_moves = (
+            None if self.options.max_moves is None else instance.move_scale.room(exact(self.options.max_moves))
+        )
         self.today: Ints = np.array(
             [instance.station_index.get(task.current_station, NO_STATION) for task in line.tasks], np.int64
         )

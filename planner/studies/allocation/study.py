@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from planner.evaluation import evaluate
-from planner.evaluation.costs import rate_problems
 from planner.evaluation.editing import current_plan
 from planner.model import InputError, Line, Plan, Problem, Result, Settings
 from planner.model.checks import scattered_groups
@@ -14,22 +13,25 @@ from planner.model.problems import error, errors_in, note
 from planner.solving import causes
 from planner.solving.findings import Findings, front_of
 from planner.studies.allocation import weights
+from planner.studies.allocation.costs import rate_problems
 from planner.studies.allocation.course import Course
 from planner.studies.allocation.data import Allocation
 from planner.studies.allocation.exact.model import AllocationModel
 from planner.studies.allocation.heuristic.layout import Layout
+from planner.studies.allocation.options import Options
 
 
 def solve(findings: Findings) -> Result:
+    options = findings.settings.typed(Options)
     line, settings = findings.line, findings.settings
     findings.problems += rate_problems(line)
     if faults := errors_in(findings.problems):
         raise InputError(*faults)
-    if settings.mode == "current":
+    if options.mode == "current":
         return _current_line(findings)
     data = Allocation(line, settings, findings.run)
     findings.counts_in(data.instance.scale, data.instance.space_scale, data.rate_scale)
-    if settings.max_moves:
+    if options.max_moves:
         findings.counts_in(data.instance.move_scale)
     findings.ranking = front_of("cycle_time", "cost")
     if plain_causes := causes.homeless_tasks(data.instance):
@@ -39,8 +41,8 @@ def solve(findings: Findings) -> Result:
         result = causes.explained(findings, lambda: AllocationModel(data, {}, data.longest_cycle, explain=True).linear)
         misplaced = (replace(problem, severity="error") for problem in scattered_groups(line))
         return replace(result, problems=(*result.problems, *misplaced))
-    plans = weights.labelled(findings.archive.entries, weights.asked_by(settings))
-    kept = tuple(plan for plan in plans if plan.weights or settings.mode == "front")
+    plans = weights.labelled(findings.archive.entries, weights.asked_by(options))
+    kept = tuple(plan for plan in plans if plan.weights or options.mode == "front")
     findings.problems += _overrunning_preparation(data, kept)
     return replace(findings.result(status == "optimal"), plans=kept)
 
@@ -66,11 +68,15 @@ def _current_line(findings: Findings) -> Result:
         message = f'To evaluate the current line, every task needs a "Current station"; {task} has none.'
         raise InputError(error(message, line.task_place(task, "Current station")))
     broken = evaluate(line, today, findings.settings).broken
-    return Result("allocate", "infeasible" if broken else "feasible", (today,), problems=(*broken, *findings.problems))
+    return Result(
+        findings.settings.study,
+        "infeasible" if broken else "feasible",
+        (today,),
+        problems=(*broken, *findings.problems),
+    )
 
 
 def export_model(line: Line, settings: Settings, path: Path) -> None:
-    """Write the model as .lp or .mps. It minimises cost within `settings.cycle_time`, or else the cycle time."""
     from planner.engines import milp
 
     data = Allocation(line, settings)

@@ -5,14 +5,15 @@ from dataclasses import replace
 from fractions import Fraction
 
 from planner.engines.pareto import Point
-from planner.model import Plan, Settings
+from planner.model import Plan
 from planner.model.numbers import exact
+from planner.studies.allocation.options import Options
 
 SWEEP = tuple(step / 10 for step in range(11))
 
 
-def asked_by(settings: Settings) -> tuple[float, ...]:
-    return (settings.weight,) if settings.mode == "weight" else SWEEP
+def asked_by(options: Options) -> tuple[float, ...]:
+    return (options.weight,) if options.mode == "weight" else SWEEP
 
 
 def prices(weight: float, ideal: Point, other_end: Point) -> tuple[Fraction, Fraction]:

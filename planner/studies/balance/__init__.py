@@ -1,5 +1,10 @@
 """How many stations, how fast, and what must change?"""
 
-from planner.studies.balance.study import solve
+from planner.model import Result
+from planner.solving.findings import Findings
 
-__all__ = ["solve"]
+
+def solve(findings: Findings) -> Result:
+    from planner.studies.balance import study
+
+    return study.solve(findings)

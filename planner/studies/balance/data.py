@@ -15,6 +15,7 @@ from planner.solving.groups import GroupRules, task_groups
 from planner.solving.instance import ANY_STATION, Instance, Ints
 from planner.solving.stations import TaskGraph
 from planner.solving.workload import Workload
+from planner.studies.balance.options import Options
 
 # For each of `Balance.times`, the most that a station may take; None for no limit.
 Caps = Sequence[int | None]
@@ -26,12 +27,13 @@ class Balance:
     def __init__(self, line: Line, settings: Settings, run: Run, names_matter: bool = False) -> None:
         """`names_matter` where today's stations are to be told apart, though they do the same."""
         self.line, self.settings = line, settings
+        self.options = self.settings.typed(Options)
         self.limit = limits.station_limit(line, settings)
         named = {task.id for task in line.tasks if task.allowed_stations} | {pin.task for pin in settings.pins}
         named |= {task for task, rows in line.times_of.items() if all(station for station, _, _ in rows)}
         is_named = (
             bool(names_matter or named or line.times or any(rule.station for rule in line.rules))
-            or settings.objective == "moves"
+            or self.options.objective == "moves"
         )
         pinned = [int(pin.station) for pin in settings.pins if pin.station.isdecimal() and len(pin.station) < 4]
         # Stations from this one on are all alike, so a plan may as well use them in turn.
@@ -46,7 +48,7 @@ class Balance:
         self.products, self.count = range(len(instance.products)), len(instance.tasks)
         self.share_scale = Scale.fitting(line.demand_shares.values() if limits.mean_fits(settings) else [], 10**6)
         self.shares = [self.share_scale.need(line.demand_shares[name]) for name in instance.products]
-        self.least_stations = (settings.objective == "efficiency" and settings.min_stations) or 1
+        self.least_stations = (self.options.objective == "efficiency" and self.options.min_stations) or 1
         self.times, self.caps = self._what_must_fit()
         self.groups, self._group_arcs = task_groups(instance, self.products, range(self.count))
         self.group_of: Ints = np.zeros(self.count, np.int64)
@@ -61,8 +63,8 @@ class Balance:
     @property
     def may_grow(self) -> bool:
         """Rebalancing adds stations where the takt needs them, unless their number is stated."""
-        return self.settings.objective == "moves" and not (
-            self.settings.stations or self.line.station_count or self.settings.front
+        return self.options.objective == "moves" and not (
+            self.settings.stations or self.line.station_count or self.options.front
         )
 
     def _what_must_fit(self) -> tuple[list[Ints], list[int | None]]:
@@ -139,7 +141,7 @@ class Balance:
             and instance.has_alike_stations
             and not instance.has_limits
             and not has_rules
-            and self.settings.method == "auto"
+            and self.options.method == "auto"
         )
 
     @cached_property

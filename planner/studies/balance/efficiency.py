@@ -61,7 +61,7 @@ class _Contest:
 
 def best_efficiency(data: Balance, findings: Findings) -> Result:
     run, findings.ranking = main_share(data, findings.run), _rank
-    least, starts = data.settings.min_stations or 0, {}
+    least, starts = data.options.min_stations or 0, {}
     if least > (data.limit or least):
         raise InputError(f"The range of stations is empty: from {least} to {data.limit}.")
     if least > len(data.groups):

@@ -20,7 +20,7 @@ def _has_today(data: Balance) -> bool:
 
 def main_share(data: Balance, run: Run) -> Run:
     """The time for the objective itself."""
-    smoothing = min(TUNING.smoothing_seconds, run.seconds * TUNING.smoothing_share) if data.settings.smooth else 0
+    smoothing = min(TUNING.smoothing_seconds, run.seconds * TUNING.smoothing_share) if data.options.smooth else 0
     return run.part(run.remaining - smoothing - _has_today(data) * run.seconds * TUNING.staying_share)
 
 
@@ -30,7 +30,7 @@ def finish(data: Balance, findings: Findings, stations: Ints, proven: bool) -> R
     if _has_today(data):
         data = Balance(data.line, data.settings, findings.run, names_matter=True)
         stations = _nearest_to_today(data, findings, stations)
-    if data.settings.smooth or _has_today(data):
+    if data.options.smooth or _has_today(data):
         even = smoothed(data, stations, findings.run.part(TUNING.smoothing_seconds))
         if even is not stations:
             findings.offer(data.plan(even))
@@ -38,7 +38,7 @@ def finish(data: Balance, findings: Findings, stations: Ints, proven: bool) -> R
 
 
 def _nearest_to_today(data: Balance, findings: Findings, stations: Ints) -> Ints:
-    most = (data.limit if data.settings.objective == "cycle-time" else None) or stations_used(stations)
+    most = (data.limit if data.options.objective == "cycle-time" else None) or stations_used(stations)
     cycle, run = data.cycle_of(stations), findings.run
     today = current_plan(data.line, data.settings)
     is_valid = today is not None and findings.offer(today, trusted=False) is not None

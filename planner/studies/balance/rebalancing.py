@@ -22,11 +22,11 @@ def rebalance(data: Balance, findings: Findings) -> Result:
         message = 'Rebalancing starts from today\'s line: fill in "Current station" on the Tasks sheet.'
         raise InputError(error(message, line.place("Tasks", -1, "Current station")))
     findings.counts_in(data.instance.move_scale)
-    findings.ranking = front_of("cycle_time", "moves") if data.settings.front else best_by("moves", "cycle_time")
+    findings.ranking = front_of("cycle_time", "moves") if data.options.front else best_by("moves", "cycle_time")
     most, cycle = data.limit, data.horizon
-    if data.settings.front or not any(data.caps):
+    if data.options.front or not any(data.caps):
         first = search.shortest_cycle(data, most, run.part(run.remaining / 3))
-        cycle = cycle if data.settings.front else first.value
+        cycle = cycle if data.options.front else first.value
     else:
         first = search.fewest_stations(
             data, len(data.instance.stations) if data.may_grow else most, run.part(run.remaining / 2), enough=most
@@ -41,7 +41,7 @@ def rebalance(data: Balance, findings: Findings) -> Result:
                 f"{line.with_unit(shown(data.time_of(cycle)))}."
             )
         )
-    elif not data.settings.front and first.value > most:
+    elif not data.options.front and first.value > most:
         findings.problems.append(
             note(f"The cycle time needs {counted(first.value - most, 'more station')}, added at the end of the line.")
         )
@@ -50,7 +50,7 @@ def rebalance(data: Balance, findings: Findings) -> Result:
     mover.offer(first.stations)
     if not is_affordable(data, most):
         return findings.result(proven=False)
-    if data.settings.front:
+    if data.options.front:
         return findings.result(mover.front(first.bound))
     is_proven = mover.fewest(cycle, first.stations, run) is not None
     return findings.result(is_proven and first.is_settled)
@@ -74,14 +74,14 @@ class _Mover:
 
         Returns that cycle, 0 if there is no plan, and None if the moves were not proven.
         """
-        data, is_front = self._data, self._data.settings.front
+        data, is_front = self._data, self._data.options.front
         model = BalanceModel(data, self._most, cycle)
         solution = model.minimise(model.moves, run, self._today if data.count < 300 else start, self.offer)
         if solution.bound is not None and not is_front:
             self._findings.raise_bound(data.instance.move_scale.value(solution.bound))
         if solution.status != "optimal":
             return 0 if solution.status == "infeasible" else None
-        if is_front or data.settings.smooth:
+        if is_front or data.options.smooth:
             model.minimise(
                 model.cycle,
                 run.part(None if is_front else 2),

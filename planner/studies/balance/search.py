@@ -74,7 +74,7 @@ def _offer_relaxed(data: Balance, best: Best, packing: plain.Packing) -> None:
 def _plain_then_exact(
     data: Balance, best: Best, run: Run, relaxed: Callable[[int, Run], object], exact: Callable[[Run], object]
 ) -> None:
-    if data.settings.method == "cp-sat":
+    if data.options.method == "cp-sat":
         exact(run)
     elif not data.is_plain:
         share = min(1.0, run.remaining / 8) / len(data.times) if kernels.is_compiled(KERNEL) else 0.05

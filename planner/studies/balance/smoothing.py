@@ -34,7 +34,7 @@ class _Smoother:
         self.homes = [Counter[int]() for _ in data.groups]
         for task, station in enumerate(data.today.tolist()):
             self.homes[data.group_of[task]][station] += int(instance.move_costs[task])
-        self.evens_out = data.settings.smooth
+        self.evens_out = data.options.smooth
         self.members: dict[int, set[int]] = {station: set() for station in self.at}
         self.loads = {station: [0] * len(tables) for station in self.at}
         for group, station in enumerate(self.at):

@@ -10,14 +10,16 @@ from planner.studies.balance import search
 from planner.studies.balance.data import Balance, stations_used
 from planner.studies.balance.efficiency import best_efficiency
 from planner.studies.balance.finishing import finish, main_share
+from planner.studies.balance.options import Options
 from planner.studies.balance.rebalancing import rebalance
 from planner.studies.balance.tuning import TUNING
 from planner.studies.balance.verdicts import without_plan
 
 
 def solve(findings: Findings) -> Result:
+    options = findings.settings.typed(Options)
     line, settings = findings.line, findings.settings
-    if settings.front and settings.objective != "moves":
+    if options.front and options.objective != "moves":
         raise InputError("In this study the front is that of moves against cycle time: choose the objective moves.")
     data = Balance(line, settings, findings.run)
     _require_inputs(data)
@@ -33,11 +35,11 @@ def solve(findings: Findings) -> Result:
         "efficiency": best_efficiency,
         "moves": rebalance,
     }
-    return by_objective[settings.objective](data, findings)
+    return by_objective[options.objective](data, findings)
 
 
 def _require_inputs(data: Balance) -> None:
-    line, objective = data.line, data.settings.objective
+    line, objective = data.line, data.options.objective
     lacks_cycle = not all(data.caps) and not all(
         limits.cycle_limit(line, data.settings, name) for name in line.product_names
     )
@@ -71,7 +73,7 @@ def _fewest_stations(data: Balance, findings: Findings) -> Result:
     findings.raise_bound(best.bound)
     stations = best.stations
     findings.is_proven = best.bound >= best.value
-    if data.settings.smooth and not run.over:
+    if data.options.smooth and not run.over:
         quicker = search.shortest_cycle(
             data, best.value, run.part(min(TUNING.smoothing_seconds, run.remaining / 2)), start=stations
         ).stations

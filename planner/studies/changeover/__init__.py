@@ -1,5 +1,10 @@
 """How few tasks move between products? After Yelles-Chaouche and others, 2020, and Tremblet and others, 2023."""
 
-from planner.studies.changeover.study import solve
+from planner.model import Result
+from planner.solving.findings import Findings
 
-__all__ = ["solve"]
+
+def solve(findings: Findings) -> Result:
+    from planner.studies.changeover import study
+
+    return study.solve(findings)

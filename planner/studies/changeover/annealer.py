@@ -8,14 +8,9 @@ import numpy as np
 from planner.engines.run import Run
 from planner.solving.instance import ANY_STATION, Ints, adjacency
 from planner.studies.changeover.data import Changeover, Incumbent
+from planner.studies.changeover.tuning import TUNING
 
 KERNEL = "planner.studies.changeover.kernel"
-_BATCH_SECONDS = 0.01
-# Temperatures, and the least price of one cycle of overload, are in units of one task's moves.
-_HOT, _COLD, _PRICE_FLOOR = 0.6, 0.12, 1.0
-# Price factors for an overloaded station, for the others of its product, and for a product with no overload.
-_RISE, _SPREAD, _FALL = 1.01, 1.001, 0.995
-_SURCHARGE, _MENDING_SHARE, _MENDING_FACTOR = 0.3, 0.25, 300
 
 
 class Annealer:
@@ -36,37 +31,41 @@ class Annealer:
         kernel.restart(self._problem, state)
         # What it costs when one task leaves all the other products.
         counts = self._problem.pair_counts
-        unit = float(data.costs.mean() or 1) * (counts.sum() / data.products + self._problem.peak_weight * 0.7)
-        state.prices[:] = unit * 10 / np.array(data.cycles)[:, None]
+        unit = float(data.costs.mean() or 1) * (
+            counts.sum() / data.products + self._problem.peak_weight * TUNING.peak_chance
+        )
+        state.prices[:] = unit * TUNING.first_price / np.array(data.cycles)[:, None]
         state.side_prices[:] = unit
         offered, batch, last_valid = (0, 0), 0, 0.0
         while not run.over:
             began, batch = run.elapsed, batch + 1
             progress = began / run.seconds
-            temperature = _COLD * (_HOT / _COLD) ** (heat * (1 - progress))
+            temperature = TUNING.cold * (TUNING.hot / TUNING.cold) ** (heat * (1 - progress))
             mending = (
-                max(0.0, progress * mends % 1 - 1 + _MENDING_SHARE) / _MENDING_SHARE
-                if began - last_valid > 0.2 * run.seconds / mends
+                max(0.0, progress * mends % 1 - 1 + TUNING.mending_share) / TUNING.mending_share
+                if began - last_valid > TUNING.mending_patience * run.seconds / mends
                 else 0
             )
-            floor = _PRICE_FLOOR * _MENDING_FACTOR**mending
-            kernel.anneal(self._problem, state, self._steps, unit * temperature, unit * floor, _RISE, _SPREAD, _FALL)
+            floor = TUNING.least_price * TUNING.mending_factor**mending
+            kernel.anneal(self._problem, state, self._steps, unit * temperature, unit * floor, *TUNING.price_factors)
             last_valid = last_valid if state.tally[kernel.OVERLOAD] else began
-            self._steps = int(
-                max(
-                    500,
-                    self._steps
-                    * min(2.0, min(_BATCH_SECONDS, run.seconds / 50) / max(run.elapsed - began, 1e-5)) ** 0.5,
-                )
-            )
+            self._fit_batch(run.elapsed - began, run)
             best = (int(state.tally[kernel.BEST_PEAK]), int(state.tally[kernel.BEST_TOTAL]))
             if best != offered and best[0] < 2**62:
                 offered = best
                 self._incumbent.offer(state.best)
             self._incumbent.publish_if_due()
-            if data.chooses_order and batch % 10 == 0 and data.best_order(state.moves) != order:
+            if (
+                data.chooses_order
+                and batch % TUNING.batches_between_orders == 0
+                and data.best_order(state.moves) != order
+            ):
                 order = self._count_pairs(data.best_order(state.moves))
                 state.tally[kernel.TOTAL], state.tally[kernel.BEST_TOTAL] = (state.moves * counts).sum() // 2, 2**62
+
+    def _fit_batch(self, took: float, run: Run) -> None:
+        wanted = min(TUNING.batch_seconds, run.seconds / TUNING.least_batches)
+        self._steps = int(max(TUNING.least_steps, self._steps * min(2.0, wanted / max(took, 1e-5)) ** 0.5))
 
     def _count_pairs(self, order: list[int]) -> list[int]:
         counts = self._problem.pair_counts
@@ -92,7 +91,7 @@ def _problem(data: Changeover, kernel: Any) -> Any:
     return kernel.Problem(
         np.ascontiguousarray(instance.time),
         np.array(data.cycles, np.int64),
-        (np.array(data.cycles) * _SURCHARGE).astype(np.int64),
+        (np.array(data.cycles) * TUNING.surcharge).astype(np.int64),
         np.ascontiguousarray(data.windows),
         data.costs,
         *neighbours(backwards=True),

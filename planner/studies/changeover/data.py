@@ -14,6 +14,7 @@ from planner.solving import causes
 from planner.solving.findings import Findings
 from planner.solving.instance import Flags, Instance, Ints
 from planner.solving.stations import TaskGraph
+from planner.studies.changeover.options import Options
 
 # (first objective, second objective), in ticks of move cost.
 Score = tuple[int, int]
@@ -26,6 +27,7 @@ class Changeover:
 
     def __init__(self, line: Line, settings: Settings, run: Run) -> None:
         self.line, self.settings = line, settings
+        self.options = self.settings.typed(Options)
         count = limits.station_limit(line, settings)
         lacking = [product for product in line.product_names if not limits.cycle_limit(line, settings, product)]
         needs = [
@@ -41,10 +43,10 @@ class Changeover:
         self.graphs = [TaskGraph(instance.fastest[p], instance.arcs[p]) for p in range(self.products)]
         self._last_order: list[int] = []
         self.costs = instance.move_costs
-        self.fills_stations = settings.order != "unknown" and not settings.allow_empty
-        self.is_minimax = settings.order == "unknown"
+        self.fills_stations = self.options.order != "unknown" and not self.options.allow_empty
+        self.is_minimax = self.options.order == "unknown"
         self.has_second_objective = self.is_minimax and self.products > 2
-        self.chooses_order = settings.order == "best" and self.products > 3
+        self.chooses_order = self.options.order == "best" and self.products > 3
 
     @cached_property
     def windows(self) -> Flags:

@@ -112,7 +112,7 @@ class PublishedModel:
             incumbent.offer(np.array([assignment.read(values) for assignment in self._assignments], np.int64), order)
 
         start = self.start_from(incumbent.stations, incumbent.order)
-        return minimise(linear, self.objective, run, self._data.settings.engine, start, found).status
+        return minimise(linear, self.objective, run, self._data.options.engine, start, found).status
 
 
 def solve_milp(data: Changeover, incumbent: Incumbent, run: Run) -> None:

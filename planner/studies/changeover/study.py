@@ -10,9 +10,11 @@ from planner.solving.instance import Ints
 from planner.studies.changeover import annealer, auto, constructive, published_models
 from planner.studies.changeover.data import Changeover, Incumbent
 from planner.studies.changeover.first_plans import common_plan, first_plans
+from planner.studies.changeover.options import Options
 
 
 def solve(findings: Findings) -> Result:
+    options = findings.settings.typed(Options)
     line, settings, run = findings.line, findings.settings, findings.run
     data = Changeover(line, settings, run)
     findings.counts_in(data.instance.scale, data.instance.space_scale, data.instance.move_scale)
@@ -29,12 +31,14 @@ def solve(findings: Findings) -> Result:
         return start
     incumbent = Incumbent(data, findings)
     incumbent.raise_bound(0)
-    if settings.method != "constructive" or data.products == 1:
+    if options.method != "constructive" or data.products == 1:
         incumbent.offer(start)
     try:
         if not incumbent.is_proven:
             _search(data, incumbent, start, findings)
     finally:
+        if not len(incumbent.stations):
+            incumbent.offer(start)  # The constructive method may build nothing that keeps the rules.
         incumbent.publish()
     findings.is_proven = incumbent.is_proven
     keep_tasks_at_home(findings)
@@ -42,7 +46,7 @@ def solve(findings: Findings) -> Result:
 
 
 def _search(data: Changeover, incumbent: Incumbent, start: Ints, findings: Findings) -> None:
-    method, run = data.settings.method, before_homing(findings)
+    method, run = data.options.method, before_homing(findings)
     if method == "auto" and (common := common_plan(data, run)) is not None:
         incumbent.offer(common)
     elif data.instance.is_huge:

@@ -38,5 +38,27 @@ class Tuning:
     quench_share: float = 0.125
     mends: int = 5
 
+    # Temperatures, and the least and the first price of one cycle of overload, are in units of one task's moves.
+    hot: float = 0.6
+    cold: float = 0.12
+    least_price: float = 1.0
+    first_price: float = 10.0
+    # Price factors for an overloaded station, for the others of its product, and for a product with no overload.
+    price_factors: tuple[float, float, float] = (1.01, 1.001, 0.995)
+    # Added to any overload, as a share of the cycle, so that a slight one is not nearly free.
+    surcharge: float = 0.3
+    # After `mending_patience` of a stretch without a valid plan, the price rises by `mending_factor` over its last
+    # `mending_share`.
+    mending_patience: float = 0.2
+    mending_share: float = 0.25
+    mending_factor: float = 300.0
+    # How often one task's move also changes the worst pair.
+    peak_chance: float = 0.7
+    # Stop is heard, and the temperature lowered, between batches.
+    batch_seconds: float = 0.01
+    least_batches: int = 50
+    least_steps: int = 500
+    batches_between_orders: int = 10
+
 
 TUNING = Tuning()

@@ -1,5 +1,10 @@
 """Where do stations and machine configurations go? After Khan, 2022."""
 
-from planner.studies.modular.study import solve
+from planner.model import Result
+from planner.solving.findings import Findings
 
-__all__ = ["solve"]
+
+def solve(findings: Findings) -> Result:
+    from planner.studies.modular import study
+
+    return study.solve(findings)

@@ -9,14 +9,11 @@ from planner.engines.run import Run
 from planner.solving.instance import adjacency
 from planner.studies.modular.archive import Archive
 from planner.studies.modular.data import Freedom, Layout, Modular
+from planner.studies.modular.tuning import TUNING
 
 KERNEL = "planner.studies.modular.kernel"
 # How much a minute of idle or handling time counts beside a minute of total time, for the coolings in turn.
 _BALANCES = {"time": (0.0,), "efficiency": (8.0, 40.0, 3.0), "front": (0.0, 4.0, 1.0, 20.0)}
-# Temperatures, and the least price of a fault, are in units of a typical task's time.
-_HOT, _COLD, _LEAST_PRICE = 0.75, 0.1, 0.4
-_POPULATION = 4
-_STAGES, _MOST_STEPS_PER_CALL = 40, 50_000
 
 
 class Annealer:
@@ -45,17 +42,17 @@ class Annealer:
 
     def search(self, run: Run, number: int) -> None:
         """A glance so that a front shows early, long coolings from scratch, then gentle ones from the front."""
-        balances = _BALANCES[self._data.settings.objective]
-        longest = min(run.remaining / 2, len(self._state.genes) ** 2 / 500)
+        balances = _BALANCES[self._data.options.objective]
+        longest = min(run.remaining / 2, len(self._state.genes) ** 2 / TUNING.genes_squared_per_second)
         self._cool([self._random_layout()], balances[number % len(balances)], 1.0, run.part(min(0.1, longest / 10)))
-        exploring = run.part(min(run.remaining * 0.85, longest * 8))
+        exploring = run.part(min(run.remaining * TUNING.exploring_share, longest * 8))
         for balance in cycle(balances):
             if exploring.remaining < longest / 10 or exploring.over:
                 break
             # The least total time is the hardest end to reach, so it gets the longest coolings.
-            share = 1.0 if not balance or balances[0] else 0.2
+            share = 1.0 if not balance or balances[0] else TUNING.side_cooling_share
             self._cool(
-                [self._random_layout() for _ in range(_POPULATION)],
+                [self._random_layout() for _ in range(TUNING.population)],
                 balance * (1 + number % 2),
                 1.0,
                 exploring.part(longest * share),
@@ -68,8 +65,8 @@ class Annealer:
             self._cool(
                 [start or self._random_layout()],
                 balance,
-                self._random.uniform(0.2, 0.6) if start else 1.0,
-                refining.part(longest / 30),
+                self._random.uniform(*TUNING.refining_heats) if start else 1.0,
+                refining.part(longest * TUNING.refining_share),
             )
 
     def _random_layout(self) -> Layout:
@@ -82,17 +79,17 @@ class Annealer:
 
     def _cool(self, starts: list[Layout], balance: float, heat: float, run: Run) -> None:
         """Several layouts cool together, and at each stage the best takes the place of the worst."""
-        state, stations, floor = self._state, self._data.stations, self._unit * _LEAST_PRICE
+        state, stations, floor = self._state, self._data.stations, self._unit * TUNING.least_price
         population = [
             (np.concatenate([start.order, np.argsort(start.order)[start.homes], start.uses]), floor) for start in starts
         ]
         state.tally[self._kernel.ARCHIVED] = 0
         time_weight = 1 / (1 + balance / 2)
         waste_weight = balance * time_weight * self._unit * len(self._data.tasks) * 0.8
-        steps = 500
+        steps = TUNING.first_steps
         while not run.over:
             began, energies = run.elapsed, []
-            temperature = self._unit * _COLD * (_HOT / _COLD) ** (heat * run.remaining / run.seconds)
+            temperature = self._unit * TUNING.cold * (TUNING.hot / TUNING.cold) ** (heat * run.remaining / run.seconds)
             for index, (genes, price) in enumerate(population):
                 state.genes[:], state.price[0] = genes, price
                 energies.append(
@@ -101,10 +98,16 @@ class Annealer:
                     else self._kernel.anneal(self._problem, state, steps, temperature, time_weight, waste_weight, floor)
                 )
                 population[index] = (state.genes.copy(), state.price[0])
-            if run.elapsed // (run.seconds / _STAGES) > began // (run.seconds / _STAGES) and len(population) > 1:
+            if (
+                run.elapsed // (run.seconds / TUNING.stages) > began // (run.seconds / TUNING.stages)
+                and len(population) > 1
+            ):
                 population[int(np.argmax(energies))] = population[int(np.argmin(energies))]
             steps = int(
-                min(_MOST_STEPS_PER_CALL, max(100, steps * run.seconds / _STAGES / max(run.elapsed - began, 1e-5)))
+                min(
+                    TUNING.most_steps_per_call,
+                    max(TUNING.first_steps, steps * run.seconds / TUNING.stages / max(run.elapsed - began, 1e-5)),
+                )
             )
         for row in range(state.tally[self._kernel.ARCHIVED]):
             order, places, uses = np.split(

@@ -56,7 +56,7 @@ class Archive:
     def publish(self) -> None:
         with self._lock:
             entries = self._front.entries
-            wanted = {"time": entries[:1], "efficiency": entries[-1:]}.get(self._data.settings.objective, entries)
+            wanted = {"time": entries[:1], "efficiency": entries[-1:]}.get(self._data.options.objective, entries)
             fresh = [layout for point, layout in wanted if point not in self._published]
             self._published |= {point for point, _ in wanted}
         for layout in fresh:

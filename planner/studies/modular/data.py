@@ -8,11 +8,12 @@ import numpy as np
 
 from planner.engines.run import Run
 from planner.evaluation.editing import lay_out
-from planner.evaluation.modular import module_adjustment_time, reconfiguration_time
 from planner.model import InputError, Line, Plan, Settings, StationPlan, TaskTime
 from planner.model.numbers import Scale, counted, exact
 from planner.model.problems import error
 from planner.solving.instance import Instance, Ints
+from planner.studies.modular.figures import module_adjustment_time
+from planner.studies.modular.options import Options
 
 IMPOSSIBLE = -1
 # Two tables of so many cells take about a gigabyte.
@@ -46,6 +47,7 @@ class Modular:
     def __init__(self, line: Line, settings: Settings, run: Run | None = None) -> None:
         _require_inputs(line)
         self.line, self.settings = line, settings
+        self.options = self.settings.typed(Options)
         self.instance = instance = Instance(line, settings, line.known_stations, run=run)
         self.product, self.tasks = instance.products[0], instance.own_tasks(0)
         self.configurations = [item.name for item in line.configurations]
@@ -83,9 +85,7 @@ class Modular:
         listed = [self._listed_work(task) for task in names]
         # Module times depend on a task only through its modules.
         examples = {line.task(task).modules: task for task in names}
-        changing = {
-            own: [reconfiguration_time(line, task, c) for c in self.configurations] for own, task in examples.items()
-        }
+        changing = {own: [line.reconfiguration(task, c) for c in self.configurations] for own, task in examples.items()}
         adjusting = {
             own: [module_adjustment_time(line, task, s) for s in instance.stations] for own, task in examples.items()
         }

@@ -12,7 +12,6 @@ from planner.engines import kernels
 from planner.engines.pareto import Point
 from planner.engines.run import Run
 from planner.evaluation import Evaluation
-from planner.evaluation.wording import STRATEGIES as STRATEGY_NAMES
 from planner.model import InputError, Plan, Problem, Result
 from planner.model.problems import error, warning
 from planner.solving import causes
@@ -23,10 +22,10 @@ from planner.studies.modular.archive import Archive
 from planner.studies.modular.data import IMPOSSIBLE, STRATEGIES, Freedom, Layout, Modular
 from planner.studies.modular.first_layout import first_layout
 from planner.studies.modular.model import LayoutModel
+from planner.studies.modular.options import STRATEGY_NAMES, Options
+from planner.studies.modular.tuning import TUNING
 
 _SHARES_WHEN_COMPARED = {"none": 1, "stations": 2, "configurations": 4, "both": 7}
-_SHARE_OF_CONTAINED = 0.025
-_MOST_CHOICES_FOR_MODEL, _MOST_CHOICES_FOR_SEEDING = 60_000, 1_000_000
 
 
 class Outcome(NamedTuple):
@@ -37,26 +36,27 @@ class Outcome(NamedTuple):
 
 
 def solve(findings: Findings) -> Result:
+    options = findings.settings.typed(Options)
     settings, run = findings.settings, findings.run
     data = Modular(findings.line, settings, run)
     findings.counts_in(data.scale, data.instance.space_scale)
-    if settings.reposition == "compare":
+    if options.reposition == "compare":
         return _compare(data, findings)
-    freedom = STRATEGIES[settings.reposition]
+    freedom = STRATEGIES[options.reposition]
     _require_homes(data, freedom)
     if plain_causes := _plain_causes(data, freedom):
         return findings.impossible(plain_causes)
-    findings.ranking = partial(_rank, settings.objective)
+    findings.ranking = partial(_rank, options.objective)
     contained = [other for other in STRATEGIES.values() if _contains(freedom, other) and not _plain_causes(data, other)]
     seeds = _first_layouts(data, findings)
-    is_middling = not enumeration.is_small(data, freedom) and data.costs.size <= _MOST_CHOICES_FOR_SEEDING
+    is_middling = not enumeration.is_small(data, freedom) and data.costs.size <= TUNING.most_choices_for_seeding
     is_worth_seeding = is_middling and kernels.is_compiled(KERNEL)
     for other in contained if is_worth_seeding else []:
-        seeds += _search(data, other, [], findings.offer, run.part(run.seconds * _SHARE_OF_CONTAINED), False).layouts
+        seeds += _search(data, other, [], findings.offer, run.part(run.seconds * TUNING.contained_share), False).layouts
     outcome = _search(data, freedom, seeds, findings.offer, run, True)
     if outcome.is_proven and not outcome.layouts:
         return causes.explained(findings, lambda: LayoutModel(data, freedom, explain=True).linear)
-    if settings.objective != "efficiency":
+    if options.objective != "efficiency":
         findings.raise_bound(data.total_time(outcome.bound))
     findings.problems += causes.still_compiling(not outcome.is_proven and not kernels.is_compiled(KERNEL))
     return findings.result(outcome.is_proven)
@@ -128,7 +128,7 @@ def _search(
     race, verdicts = run.part(), []
 
     def anneal(number: int) -> None:
-        if number == 0 and with_model and possible.sum() <= _MOST_CHOICES_FOR_MODEL:
+        if number == 0 and with_model and possible.sum() <= TUNING.most_choices_for_model:
             verdicts.append(_bound_or_rescue(data, freedom, archive, race))
         if not race.over and (kernel := kernels.load(KERNEL, race)):
             Annealer(data, freedom, archive, kernel, run.seed * 64 + number).search(race, number)
@@ -137,14 +137,18 @@ def _search(
     if None in verdicts:
         return Outcome([], True)
     bound = max([bound, *filter(None, verdicts)])
-    return Outcome(archive.layouts, data.settings.objective == "time" and archive.least_total <= bound, bound)
+    return Outcome(archive.layouts, data.options.objective == "time" and archive.least_total <= bound, bound)
 
 
 def _bound_or_rescue(data: Modular, freedom: Freedom, archive: Archive, race: Run) -> int | None:
     """A short look for a bound, and a longer one while there is no plan or no annealer. None if there can be none."""
     model = LayoutModel(data, freedom)
     solution = model.solve(
-        race.part(race.seconds / 12), archive.add_layout, num_workers=1, linearization_level=2, cp_model_probing_level=0
+        race.part(race.seconds * TUNING.bound_share),
+        archive.add_layout,
+        num_workers=1,
+        linearization_level=2,
+        cp_model_probing_level=0,
     )
     if not (archive.layouts and kernels.is_compiled(KERNEL)) and solution.status != "infeasible":
         rescue = race.part(None if race.threads > 1 else race.remaining / 2)
@@ -162,7 +166,7 @@ def _compare(data: Modular, findings: Findings) -> Result:
     if kernels.is_compiled(KERNEL) and not enumeration.is_small(data, STRATEGIES["both"]):
         kernels.load(KERNEL, run)  # Or loading would take the first strategy's whole share of the time.
     for index, (name, freedom) in enumerate(STRATEGIES.items()):
-        findings.start_group(partial(_rank, data.settings.objective))
+        findings.start_group(partial(_rank, data.options.objective))
         seeds = [
             layout for other, outcome in outcomes.items() if _contains(freedom, other) for layout in outcome.layouts
         ]

@@ -1,5 +1,10 @@
 """How few CNC machines? After Lahrichi and others, 2019."""
 
-from planner.studies.transfer.study import solve
+from planner.model import Result
+from planner.solving.findings import Findings
 
-__all__ = ["solve"]
+
+def solve(findings: Findings) -> Result:
+    from planner.studies.transfer import study
+
+    return study.solve(findings)

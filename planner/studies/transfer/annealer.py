@@ -10,11 +10,10 @@ from planner.engines import kernels
 from planner.engines.run import POLL_SECONDS, Run
 from planner.solving.instance import adjacency
 from planner.studies.transfer.data import Sequences, Transfer
+from planner.studies.transfer.tuning import TUNING
 
 KERNEL = "planner.studies.transfer.kernel"
-_NEIGHBOURS, _STEPS_PER_BATCH, _NO_MACHINES = 16, 30_000, -1
-_STEPS_BEFORE_REPACKING = 1_500_000
-_HOT, _COLD, _LEAST_PRICE, _SPREAD_CHANCE = 0.4, 0.05, 1.5, 0.7
+_NO_MACHINES = -1
 
 
 class Annealer:
@@ -28,16 +27,17 @@ class Annealer:
         of_task[members] = np.repeat(np.arange(len(data.groups)), np.diff(starts))
         masks = np.array([np.bitwise_and.reduce(data.positions[group]) for group in data.groups], np.int64)
         setups = data.setups[0]
-        near = np.zeros((count, min(_NEIGHBOURS, len(own))), np.int64)
+        near = np.zeros((count, min(TUNING.neighbours, len(own))), np.int64)
         for task in data.tasks:
             closeness = np.minimum(setups[task, own], setups[own, task]) + self._random.random(len(own))
             closeness[(data.positions[own] & data.positions[task] == 0) | (own == task)] = np.inf
             near[task] = own[np.argsort(closeness)[: near.shape[1]]]
         self._groups = kernel.Groups(starts, members, of_task, masks, near)
-        usual = setups[np.ix_(own[:300], own[:300])]
-        # Temperatures are in units of a typical setup or, where setups are slight, of a share of a task.
+        usual = setups[np.ix_(own[: TUNING.sampled_tasks], own[: TUNING.sampled_tasks])]
         self._unit = max(
-            float(usual[usual <= data.horizon].mean()), float(data.instance.fastest[0, own].mean()) / 12, 0.2
+            float(usual[usual <= data.horizon].mean()),
+            float(data.instance.fastest[0, own].mean()) * TUNING.least_unit_in_tasks,
+            TUNING.least_unit_in_ticks,
         )
 
     def reduce(
@@ -51,7 +51,7 @@ class Annealer:
         """Better the best plan of all threads, which may have too many stations, down to `enough` machines."""
         data = self._data
         self._line = data.arrays(cycle)
-        steps = max(_STEPS_PER_BATCH, 100 * len(data.tasks))
+        steps = max(TUNING.steps_per_batch, TUNING.steps_per_task * len(data.tasks))
         while not run.over:
             start = best()
             sequences = (
@@ -62,13 +62,13 @@ class Annealer:
             machines = np.array(data.machines(sequences, self._line.capacities))
             if np.count_nonzero(machines) <= data.stations and machines.sum() <= enough:
                 return
-            if data.has_alike_stations and self._random.random() < _SPREAD_CHANCE:
+            if data.has_alike_stations and self._random.random() < TUNING.spread_chance:
                 sequences, machines = self._spread(sequences, machines)
             self._load(sequences)
             machines, attempt = self._allot(machines, sequences, enough), run.part()
             with attempt.until(lambda start=start: best() is not start):  # type: ignore[misc]
                 fitted = self._sequences() if self._fit(machines, steps, attempt) else None
-                if fitted is None and steps >= _STEPS_BEFORE_REPACKING:
+                if fitted is None and steps >= TUNING.steps_before_repacking:
                     fitted = self._repacked(machines, attempt)
             if fitted:
                 found(fitted)
@@ -127,7 +127,7 @@ class Annealer:
             kept = np.argsort(-works * noise)[: data.stations]
             return np.where(np.isin(np.arange(len(machines)), kept), len(capacities) - 1, 0)
         fewest = -(-len(data.tasks) // data.instance.max_tasks)
-        for _ in range(max(1, (machines.sum() - enough) // 6)):
+        for _ in range(max(1, (machines.sum() - enough) // TUNING.shedding_divisor)):
             overload = (np.maximum(0, works - capacities[np.maximum(machines - 1, 0)]) + 1) * noise
             closable = np.count_nonzero(machines) > fewest + (self._random.random() < 0.5)
             overload[(machines == 1) & (not closable)] *= 1000
@@ -140,10 +140,10 @@ class Annealer:
         done = 0
         while done < steps and not run.over:
             state.rooms[:] = np.where(machines > 0, capacities[machines], _NO_MACHINES)
-            began, batch = run.elapsed, min(_STEPS_PER_BATCH, steps // 10)
-            temperature = self._unit * _HOT * (_COLD / _HOT) ** (done / steps)
+            began, batch = run.elapsed, min(TUNING.steps_per_batch, steps // 10)
+            temperature = self._unit * TUNING.hot * (TUNING.cold / TUNING.hot) ** (done / steps)
             if self._kernel.anneal(
-                self._line, self._groups, state, batch, temperature, _LEAST_PRICE, self._data.has_alike_stations
+                self._line, self._groups, state, batch, temperature, TUNING.least_price, self._data.has_alike_stations
             ):
                 return True
             done += batch

@@ -16,6 +16,7 @@ from planner.model.problems import error
 from planner.solving.groups import task_groups
 from planner.solving.instance import ANY_STATION, Instance, adjacency
 from planner.solving.sequencing import adjustment_ticks, adjustment_values, barred_neighbours
+from planner.studies.transfer.options import Options
 
 Sequences = list[list[int]]
 _MOST_POSITIONS = 62
@@ -76,6 +77,7 @@ def instance_for(line: Line, settings: Settings, run: Run | None = None) -> Inst
 class Transfer:
     def __init__(self, instance: Instance) -> None:
         self.instance, self.line, self.settings = instance, instance.line, instance.settings
+        self.options = self.settings.typed(Options)
         line, offered = instance.line, len(instance.stations)
         self.product = line.product_names[0]
         self.cycle = limits.cycle_limit(line, self.settings, self.product)
@@ -179,7 +181,7 @@ class Transfer:
         if self.has_alike_stations:
             sequences = [tasks for tasks in sequences if tasks]
         names, asked = self.instance.tasks, {}
-        if self.settings.front:
+        if self.options.front:
             pace = self.pace(sequences, self.machines(sequences, self.capacities(cycle))) or cycle
             asked["cycle_time"] = tidy(pace) if exact(tidy(pace)) >= pace else tidy(pace * (1 + Fraction(1, 10**12)))
         layout = (

@@ -26,8 +26,8 @@ def trace_front(data: Transfer, findings: Findings) -> bool:
             )
         )
     findings.ranking = front_of("cycle_time", "machines")
-    is_small = len(data.tasks) <= _MOST_TASKS and data.settings.method == "auto"
-    if (is_small or data.settings.method == "exact") and line.max_machines_per_station <= _MOST_MACHINES:
+    is_small = len(data.tasks) <= _MOST_TASKS and data.options.method == "auto"
+    if (is_small or data.options.method == "exact") and line.max_machines_per_station <= _MOST_MACHINES:
         return _exact_front(data, findings, run)
     middle = data.cycle or data.instance.scale.value(data.horizon) / data.stations
     previous: list[Sequences] = []

@@ -12,9 +12,8 @@ from planner.studies.transfer import annealer, split
 from planner.studies.transfer.data import Sequences, Transfer
 from planner.studies.transfer.exact import ExactModel
 from planner.studies.transfer.greedy import first_plan
+from planner.studies.transfer.tuning import TUNING
 
-MOST_TASKS_FOR_EXACT = 20
-_MOST_TASKS_FOR_RESCUE = 60
 _NO_PLAN = 2**62
 
 
@@ -43,7 +42,7 @@ class CycleSearch:
                     self._findings.offer(self._data.plan(sequences, self.cycle))
 
     def run(self, run: Run) -> None:
-        method, race = self._data.settings.method, run.part()
+        method, race = self._data.options.method, run.part()
         if self.is_settled:
             return
         with race.until(lambda: self.is_settled):
@@ -63,7 +62,7 @@ class CycleSearch:
         jobs: list[Callable[[], object]] = (
             [partial(self._anneal, start, run, number) for number in range(run.threads)] if start else []
         )
-        if size <= MOST_TASKS_FOR_EXACT or (self.best is None and size <= _MOST_TASKS_FOR_RESCUE):
+        if size <= TUNING.most_tasks_for_proof or (self.best is None and size <= TUNING.most_tasks_for_rescue):
             jobs = [partial(self._prove, run), *jobs[:1]]
         if not self.is_settled:
             run.side_by_side(*(jobs or [partial(self._start_by_split, run)]))

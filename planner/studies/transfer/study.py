@@ -13,24 +13,27 @@ from planner.studies.transfer import annealer, long_lines
 from planner.studies.transfer.data import Transfer, instance_for
 from planner.studies.transfer.exact import ExactModel
 from planner.studies.transfer.front import trace_front
-from planner.studies.transfer.search import MOST_TASKS_FOR_EXACT, CycleSearch
+from planner.studies.transfer.options import Options
+from planner.studies.transfer.search import CycleSearch
+from planner.studies.transfer.tuning import TUNING
 
 
 def solve(findings: Findings) -> Result:
+    options = findings.settings.typed(Options)
     line, settings = findings.line, findings.settings
     if not line.tasks_of[line.product_names[0]]:
         raise InputError(f"This study plans the first product, {line.product_names[0]}, and it has no tasks.")
     instance = instance_for(line, settings, findings.run)
     findings.counts_in(instance.scale, instance.space_scale)
     is_too_large = long_lines.is_too_large(instance)
-    if not limits.cycle_limit(line, settings, line.product_names[0]) and (is_too_large or not settings.front):
+    if not limits.cycle_limit(line, settings, line.product_names[0]) and (is_too_large or not options.front):
         raise InputError(causes.lacking_setting(line, "Cycle time", "a cycle time"))
     if is_too_large:
         return long_lines.solve(instance, findings)
     data = Transfer(instance)
     if plain_causes := _plain_causes(data):
         return findings.impossible(plain_causes)
-    if settings.front or not data.cycle:
+    if options.front or not data.cycle:
         result = findings.result(trace_front(data, findings))
         slowest = data.capacities(data.instance.scale.value(data.horizon + 1))
         return (
@@ -57,8 +60,8 @@ def solve(findings: Findings) -> Result:
         )
     findings.raise_bound(search.bound)
     was_missed = (
-        settings.method == "auto"
-        and len(data.tasks) > MOST_TASKS_FOR_EXACT
+        options.method == "auto"
+        and len(data.tasks) > TUNING.most_tasks_for_proof
         and not kernels.is_compiled(annealer.KERNEL)
     )
     findings.problems += causes.still_compiling(was_missed and not search.is_settled)
@@ -69,7 +72,7 @@ def solve(findings: Findings) -> Result:
 
 def _plain_causes(data: Transfer) -> list[Problem]:
     line, instance = data.line, data.instance
-    most = None if data.settings.front else line.max_machines_per_station
+    most = None if data.options.front else line.max_machines_per_station
     found = (causes.overlong_tasks(line, data.settings, most) if most else []) + causes.homeless_tasks(instance)
     if len(data.tasks) > data.stations * instance.max_tasks:
         message = (

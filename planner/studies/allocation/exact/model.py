@@ -71,7 +71,7 @@ class AllocationModel:
             load = self._pick_workload(assignment, station, workloads)
         if self.data.sets_pace[station]:
             self.linear.at_most(combine(load, {self._cycle: -1}), 0)
-        if self.data.settings.cost_basis == "paced":
+        if self.data.options.cost_basis == "paced":
             load = self._paid_time(station, load)
         self.cost.update(times(load, self.data.rates[station]))
 

@@ -22,7 +22,7 @@ class Moves:
         for moves in self._pairs:
             model.at_most({**moves, self._most: -1}, 0)
         if data.most_moves is not None:
-            reason = error(f"At most {shown(data.settings.max_moves or 0)} tasks may move between two products.")
+            reason = error(f"At most {shown(data.options.max_moves or 0)} tasks may move between two products.")
             model.at_most({self._most: 1}, min(data.most_moves, self._all), reason)
 
     def _between(self, first: Assignment, second: Assignment) -> Terms:

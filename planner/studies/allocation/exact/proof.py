@@ -12,17 +12,17 @@ from planner.studies.allocation.exact.search import Optimum, Search
 
 def prove(search: Search, run: Run) -> tuple[Status, int]:
     """Whether the answer is proven, or that there is none; and the shortest cycle if that is proven, else 0."""
-    search.run, settings = run, search.data.settings
+    search.run, options = run, search.data.options
     cheapest, fastest = search.extremes()
     if "infeasible" in (cheapest.status, fastest.status):
         return "infeasible", 0
     if run.over:
         return "unknown", fastest.cycle
-    if settings.mode == "front":
+    if options.mode == "front":
         longest = cheapest.cycle if cheapest.status == "optimal" else search.longest_cycle
         is_proven = search.complete_front(fastest.cycle, min(longest, search.longest_cycle))
     else:
-        is_proven = _solve_weights(search, weights.asked_by(settings), cheapest, fastest)
+        is_proven = _solve_weights(search, weights.asked_by(options), cheapest, fastest)
     return "optimal" if is_proven else "unknown", fastest.cycle
 
 

@@ -94,7 +94,7 @@ class Search:
 
         linear = model.linear if most_cost is None else model.linear.with_rows(Row(model.cost, None, most_cost))
         parameters = _LEAN_SEARCH if self.is_lean else {}
-        solution = minimise(linear, objective, run, self.data.settings.engine, None, found, **parameters)
+        solution = minimise(linear, objective, run, self.data.options.engine, None, found, **parameters)
         return (
             Optimum("optimal", *found(solution.values).point)
             if solution.status == "optimal"
@@ -134,7 +134,7 @@ class Search:
 
     @property
     def _workers(self) -> int:
-        return self.run.threads if self.is_lean or self.data.settings.engine != "cp-sat" else 1
+        return self.run.threads if self.is_lean or self.data.options.engine != "cp-sat" else 1
 
     def complete_front(self, shortest: int, longest: int) -> bool:
         """Epsilon-constraint: the cheapest plan within a cycle settles every cycle from its own up to that limit."""

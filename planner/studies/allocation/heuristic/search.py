@@ -31,7 +31,7 @@ class FrontSearch:
         self._annealers = [Annealer(data, kernel, problem, run.seed * 64 + number) for number in range(run.threads)]
         self._effort, self._round, self._idle_rounds = TUNING.first_effort, 0, 0
         self._has_alternatives = len(data.places) < len(data.stations)
-        weight = data.settings.weight if data.settings.mode == "weight" else 0.5
+        weight = data.options.weight if data.options.mode == "weight" else 0.5
         self._wants_speed, self._wants_economy = weight > 0, weight < 1
 
     @property

@@ -1,0 +1,41 @@
+"""What can restrict a line, one file each: its columns, its check in the judge, and its rows in the linear model."""
+
+from planner.constraints import (
+    adjustments,
+    allowed_stations,
+    alternatives,
+    areas,
+    configurations,
+    handling,
+    machine_count,
+    not_next,
+    pairs,
+    parallel_work,
+    positions,
+    precedences,
+    space,
+    task_count,
+)
+from planner.constraints.base import Constraint
+
+# Every study so far honours these.
+COMMON = (
+    precedences.CONSTRAINT,
+    allowed_stations.CONSTRAINT,
+    pairs.CONSTRAINT,
+    task_count.CONSTRAINT,
+    space.CONSTRAINT,
+)
+ALL: tuple[Constraint, ...] = (
+    adjustments.CONSTRAINT,
+    not_next.CONSTRAINT,
+    alternatives.CONSTRAINT,
+    parallel_work.CONSTRAINT,
+    parallel_work.IDLE_EXCHANGE,
+    areas.CONSTRAINT,
+    positions.CONSTRAINT,
+    machine_count.CONSTRAINT,
+    configurations.CONSTRAINT,
+    handling.CONSTRAINT,
+    *COMMON,
+)

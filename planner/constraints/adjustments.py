@@ -1,0 +1,8 @@
+"""Time is lost between two consecutive tasks of a station."""
+
+from planner.constraints.base import Constraint
+
+CONSTRAINT = Constraint(
+    "Adjustments",
+    lambda line: line.adjustments,
+)

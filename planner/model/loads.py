@@ -1,0 +1,42 @@
+"""A station's time for one product, as the judge works it out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from planner.model.line import Work
+from planner.model.numbers import ZERO
+
+
+class Step(NamedTuple):
+    """A task at its station. `adjustment` comes before it; `possible` is false where the station cannot do it."""
+
+    task: str
+    work: Work
+    adjustment: Fraction
+    possible: bool
+
+
+@dataclass(frozen=True)
+class StationLoad:
+    station: str
+    steps: tuple[Step, ...]
+    load: Fraction
+    adjustment: Fraction = ZERO
+    exchange: Fraction = ZERO
+    # With parallel work, how long the quicker of operator and machine waits for the other.
+    waiting: Fraction = ZERO
+    parallel: bool = False
+    preparation: bool = False
+    machines: int = 1
+    positions: tuple[str, ...] | None = None
+
+    @property
+    def pace(self) -> Fraction:
+        """Time between two parts leaving the station."""
+        return self.load / self.machines if self.machines > 1 else self.load
+
+
+# Product -> its stations in line order.
+Loads = Mapping[str, tuple[StationLoad, ...]]

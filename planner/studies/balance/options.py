@@ -1,0 +1,56 @@
+"""What can be asked of this study."""
+
+from dataclasses import dataclass
+
+from planner.model.options import (
+    choice,
+    cycle_time_option,
+    flag,
+    option,
+    stations_option,
+    values_option,
+    what_if_option,
+)
+
+AIMS = {
+    "stations": "Fewest stations",
+    "cycle-time": "Shortest cycle",
+    "efficiency": "Best efficiency",
+    "moves": "Fewest moves from today",
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    objective: str = choice("Find", AIMS, "what to make best")
+    front: bool = flag(
+        "For every cycle time",
+        "with --objective moves: the whole front of moves against cycle time",
+        applies=lambda a: a["objective"] == "moves",
+    )
+    cycle_time: float | None = cycle_time_option(lambda a: a["objective"] != "cycle-time" and not a.get("front"))
+    min_stations: int | None = option(
+        "count",
+        "Stations at least",
+        "with --objective efficiency: the fewest stations to try",
+        blank="",
+        applies=lambda a: a["objective"] == "efficiency",
+    )
+    stations: int | None = stations_option(lambda a: a["objective"] != "stations", "Stations at most")
+    mixed: str = choice(
+        "Must fit",
+        {"each": "Every product", "mean": "The average mix"},
+        "with several products: each must fit the cycle, or their demand-weighted mean",
+        applies=lambda a: a["products"] > 1,
+    )
+    vary: str = what_if_option("cycle_time", "stations", applies=lambda a: not a.get("front"))
+    values: tuple[float, ...] = values_option()
+    smooth: bool = flag(
+        "Even out the loads",
+        "do not even out the loads",
+        default=True,
+        flag="--no-smoothing",
+        tip="With the time that is left.",
+        is_advanced=True,
+    )
+    method: str = choice("Method", {"auto": "Automatic", "cp-sat": "CP-SAT"}, "how to search", is_advanced=True)

@@ -1,0 +1,1 @@
+"""Numbers, colours, small widgets, questions and background jobs: what every other room uses."""

@@ -1,0 +1,262 @@
+"""Opening, saving and reloading the workbook, off the window's thread."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from planner import files
+from planner.evaluation.spec import likely_study
+from planner.files import AmbiguousLayout, Choices, SaveError, Workbook
+from planner.files.saving import blank_workbook, free_name
+from planner.model import InputError
+from samples import Sample
+from ui.basics import dialogs, preferences
+from ui.basics.jobs import Job, Jobs
+from ui.disk.import_dialog import ImportDialog
+from ui.disk.recovery import Recovery, Unsaved
+from ui.state.document import Document
+
+WATCH_MILLISECONDS = 1500
+Stamp = tuple[int, int] | None
+Then = Callable[[], object]
+
+
+def _stamp_of(path: Path | None) -> Stamp:
+    try:
+        facts = path.stat() if path else None
+    except OSError:
+        return None
+    return facts and (facts.st_mtime_ns, facts.st_size)
+
+
+def _read(paths: Sequence[Path], choices: Choices | None, _job: Job) -> tuple[Workbook, Choices | None, Stamp]:
+    stamp = _stamp_of(paths[0])
+    try:
+        workbook = files.read(*paths, choices=choices)
+    except AmbiguousLayout as doubt:
+        if choices or not (choices := preferences.import_answer(doubt.layout)):
+            raise
+        try:
+            workbook = files.read(*paths, choices=choices)
+        except InputError:
+            raise doubt from None
+    _ = workbook.fingerprint  # Worked out here, so that the window's thread need not.
+    return workbook, choices, stamp
+
+
+class Filing(QObject):
+    # The file has changed on disk while there are unsaved changes here.
+    outdated = Signal()
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self.jobs, self.recovery = Jobs(self, 1), Recovery(document)
+        self._paths: Sequence[Path] = ()
+        self._choices: Choices | None = None
+        self._stamp: Stamp = None
+        self._announced: Stamp = None
+        self._is_asking = False
+        self._watch = QTimer(self)
+        self._watch.timeout.connect(self._look_at_disk)
+        self._watch.start(WATCH_MILLISECONDS)
+
+    def after_saving(self, then: Then) -> None:
+        """Go on once unsaved work is saved or let go."""
+        document = self._document
+        document.finish_typing.emit()
+        if not document.is_modified:
+            then()
+            return
+        answer = self._ask(f"Save the changes to {document.title}?", "", ["Save", "Don't save"])
+        if answer == "Save":
+            self.save(then)
+        elif answer:
+            then()
+
+    def _ask(self, text: str, detail: str, answers: Sequence[str] = ()) -> str:
+        self._is_asking = True
+        try:
+            return dialogs.ask(self._window, text, detail, answers)
+        finally:
+            self._is_asking = False
+
+    def new(self) -> None:
+        self.after_saving(lambda: self._show(blank_workbook(), "New line", ()))
+
+    def choose_and_open(self) -> None:
+        if paths := dialogs.files_to_open(self._window):
+            self.open(paths)
+
+    def open(self, paths: Sequence[Path]) -> None:
+        whole = [path.absolute() for path in paths]
+        self._replace_by(whole, lambda workbook: self._show(workbook, whole[0].name, whole))
+
+    def open_sample(self, sample: Sample) -> None:
+        self._replace_by([sample.path], lambda workbook: self._show(workbook, sample.title, (), sample.study))
+
+    def recover(self, unsaved: Unsaved) -> None:
+        def show(workbook: Workbook) -> None:
+            # Whether the file is still the one that this work came from is not known, so saving asks for a name.
+            self._show(replace(workbook, is_own_file=False), f"{Path(unsaved.title).stem} (recovered)", ())
+            self._document.path = unsaved.path
+            self.recovery.inherited = unsaved
+            self._document.history.resetClean()
+
+        self._replace_by([unsaved.copy], show)
+
+    def _replace_by(self, paths: Sequence[Path], show: Callable[[Workbook], object]) -> None:
+        """The question about unsaved work comes once the file is read, so that no edit slips in after it."""
+
+        def read(workbook: Workbook, choices: Choices | None, stamp: Stamp) -> None:
+            def go_on() -> None:
+                self._choices, self._stamp = choices, stamp
+                show(workbook)
+
+            self.after_saving(go_on)
+
+        self._start_reading(paths, None, read)
+
+    def _start_reading(self, paths: Sequence[Path], choices: Choices | None, then: Callable[..., object]) -> None:
+        def failed(refusal: InputError) -> None:
+            self._document.told.emit("")
+            if isinstance(refusal, AmbiguousLayout):
+                self._ask_layout(paths, refusal, then)
+            else:
+                self._ask(f"{paths[0].name} could not be opened.", "\n".join(map(str, refusal.problems[:8])))
+
+        self._document.told.emit(f"Reading {paths[0].name}…")
+        self.jobs.start(partial(_read, paths, choices), lambda read: then(*read), failed)
+
+    def _ask_layout(self, paths: Sequence[Path], doubt: AmbiguousLayout, then: Callable[..., object]) -> None:
+        dialog, stamp = ImportDialog(self._window, paths, doubt), _stamp_of(paths[0])
+
+        def accepted() -> None:
+            if dialog.remember.isChecked():
+                preferences.note_import_answer(doubt.layout, dialog.choices)
+            then(dialog.workbook, dialog.choices, stamp)
+
+        dialog.accepted.connect(accepted)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def _show(self, workbook: Workbook, title: str, paths: Sequence[Path], study: str = "") -> None:
+        self._paths = paths
+        if len(paths) == 1:
+            preferences.note_recent(paths[0])
+        last_asked = workbook.scenarios[-1].settings.study if workbook.scenarios else ""
+        self._document.open(
+            workbook, title, paths[0] if paths else None, study or last_asked or likely_study(workbook.line)
+        )
+
+    @property
+    def can_reload(self) -> bool:
+        return bool(self._paths)
+
+    def review_columns(self) -> None:
+        if self._paths:
+            self._start_reading(self._paths, Choices(review=True), self._reloaded)
+
+    def reload(self) -> None:
+        """One step of undo, so that it loses nothing."""
+        if self._paths:
+            self._start_reading(self._paths, self._choices, self._reloaded)
+
+    def _reloaded(self, workbook: Workbook, choices: Choices | None, stamp: Stamp) -> None:
+        document, was_modified = self._document, self._document.is_modified
+        if not self._paths or workbook.source != self._paths[0]:
+            return
+        self._choices, self._stamp, document.is_own_file = choices, stamp, workbook.is_own_file
+        known = {scenario.name for scenario in workbook.scenarios}
+        unsaved = [item for item in document.workbook.scenarios if item.name not in known and was_modified]
+        whole = workbook.with_scenarios([*workbook.scenarios, *unsaved]).with_pins(document.workbook.pins)
+        document.change(f"reload {document.title}", whole)
+        if whole == workbook:
+            document.history.setClean()
+        document.told.emit(f"Read again: {workbook.summary()}.")
+
+    def _look_at_disk(self) -> None:
+        if self._paths and not self.jobs.is_busy and not self._is_asking:
+            stamp = _stamp_of(self._paths[0])
+            if stamp not in (None, self._stamp, self._announced):
+                self._announced = stamp
+                if self._document.is_modified:
+                    self.outdated.emit()
+                else:
+                    # A file that is still being written fails to read, and is tried again when it next changes.
+                    quiet = partial(_read, self._paths, self._choices)
+                    self.jobs.start(
+                        quiet, lambda read: self._reload_if_unchanged(*read), lambda _: self.outdated.emit()
+                    )
+
+    def _reload_if_unchanged(self, workbook: Workbook, choices: Choices | None, stamp: Stamp) -> None:
+        self.outdated.emit() if self._document.is_modified else self._reloaded(workbook, choices, stamp)
+
+    def suggestion(self, suffix: str, ending: str = "") -> Path:
+        document = self._document
+        stem = document.path.stem if document.path else document.title
+        name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", f"{stem} {ending}").strip()
+        return (document.path.parent if document.path else dialogs.usual_folder()) / f"{name}{suffix}"
+
+    def save(self, then: Then | None = None) -> None:
+        document = self._document
+        if not (document.path and document.is_own_file):
+            self.save_as(then)
+        elif _stamp_of(document.path) in (None, self._stamp):
+            self._write(document.path, then)
+        else:
+            detail = "Saving over it would lose those changes."
+            answer = self._ask(
+                f"{document.title} has been changed by another program.", detail, ["Save as…", "Save over it"]
+            )
+            if answer:
+                self._write(document.path, then) if answer == "Save over it" else self.save_as(
+                    then, free_name(document.path)
+                )
+
+    def save_as(self, then: Then | None = None, suggestion: Path | None = None) -> None:
+        usual = self.suggestion(".xlsx")
+        is_taken = usual.exists() and not self._document.is_own_file
+        if path := dialogs.file_to_write(self._window, suggestion or (free_name(usual) if is_taken else usual)):
+            self._write(path.absolute(), then)
+
+    def _write(self, path: Path, then: Then | None) -> None:
+        self._document.finish_typing.emit()
+        document, state, workbook = self._document, self._document.workbook, self._document.to_save()
+        opened = self._paths
+
+        def saved(stamp: Stamp) -> None:
+            preferences.note_recent(path)
+            document.told.emit(f"Saved {path}")
+            if self._paths is opened:
+                self._paths, self._choices, self._stamp = [path], None, stamp
+                document.path, document.title, document.is_own_file = path, path.name, True
+                document.history.setClean() if document.workbook is state else document.history.resetClean()
+                document.changed.emit()
+            if then:
+                self.after_saving(then)
+
+        def failed(refusal: InputError) -> None:
+            document.told.emit("")
+            reason = refusal.reason if isinstance(refusal, SaveError) else str(refusal)
+            if self._ask(
+                reason, "Nothing on disk has changed, and your work is still here.", ["Save under another name…"]
+            ):
+                self.save_as(then, free_name(path))
+
+        def work(_: Job) -> Stamp:
+            files.save(workbook, path)
+            return _stamp_of(path)
+
+        document.told.emit(f"Saving {path.name}…")
+        self.jobs.start(work, saved, failed)
+
+    def close(self) -> None:
+        self._watch.stop()
+        self.jobs.close()
+        self.recovery.close()

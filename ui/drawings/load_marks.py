@@ -1,0 +1,80 @@
+"""The colours, hatching and labels of load bars, and the legend that explains them."""
+
+from PySide6.QtCore import QRectF
+
+from planner.model.loads import StationLoad
+from ui.drawings.sketch import CENTRE, SMALL, Sketch, text_width, wrapped
+from ui.state.shown import Shown
+
+# The height of a line of small text.
+LINE = 14
+_MOST_IN_LEGEND = 7
+
+
+def paint_overhead(sketch: Sketch, kind: str, rect: QRectF) -> None:
+    theme = sketch.theme
+    fill = {"adjustment": theme.tint(theme.text, 0.75), "exchange": theme.border, "waiting": theme.paper}[kind]
+    sketch.box(rect.adjusted(0.5, 0, -0.5, 0), fill, theme.border if kind == "waiting" else "", 0.7)
+    if kind == "waiting":
+        sketch.hatch(rect.adjusted(0.5, 0, -0.5, 0), theme.border)
+
+
+def paint_label(sketch: Sketch, rect: QRectF, task: str, description: str) -> None:
+    """As much as fits: the name and description, the name, or the name on its side."""
+    needed = text_width(task, SMALL)
+    if rect.height() >= 11 and (needed <= rect.width() - 2 or rect.width() > max(60, rect.height())):
+        inner = rect.adjusted(2, 0, -2, 0) if rect.width() > needed + 4 else rect
+        if description and rect.width() > 70 and rect.height() >= 30:
+            lines = wrapped(description, inner.width(), SMALL)
+            room = int(rect.height() // LINE) - 1
+            lines = [task, *lines[: room - 1], *filter(None, [" ".join(lines[room - 1 :])])]
+            for index, line in enumerate(lines):
+                place = QRectF(inner.x(), rect.center().y() + (index - len(lines) / 2) * LINE, inner.width(), LINE)
+                sketch.text(place, line, "", CENTRE, SMALL, bold=not index)
+        else:
+            sketch.text(inner, f"{task} {description}".strip() if rect.width() > 110 else task, "", CENTRE, SMALL)
+    elif rect.width() >= 11 and rect.height() >= min(text_width(task, 10), 45):
+        sketch.upright_text(rect, task, size=SMALL if rect.height() > needed else 10)
+
+
+def product_fill(sketch: Sketch, shown: Shown, product: str) -> str:
+    return sketch.theme.tint(sketch.theme.series(shown.products.index(product)), 0.42)
+
+
+class Legend:
+    def __init__(self, shown: Shown, loads: dict[str, dict[str, StationLoad]], takts: dict[str, float | None]) -> None:
+        self._shown, self._loads, self._takts, self._products = shown, loads, takts, list(loads)
+
+    def _entries(self) -> list[tuple[str, str]]:
+        shown, loads = self._shown, [at for own in self._loads.values() for at in own.values()]
+        takt = next(filter(None, self._takts.values()), None)
+        is_one_takt = takt and len(set(self._takts.values())) == 1
+        entries = {
+            "takt": takt and (f"Takt {shown.time(takt)}" if is_one_takt else "Takt"),
+            "bottleneck": "Bottleneck",
+            "moved": any(shown.moved[name] for name in self._products) and "Moved",
+            "adjustment": any(at.adjustment for at in loads) and (shown.settings.traits.adjustment_name),
+            "exchange": any(at.exchange for at in loads) and "Exchange",
+            "waiting": any(at.waiting for at in loads) and "Waiting",
+            "sides": any(at.parallel for at in loads) and "O operator, M machine",
+        }
+        products = [("product", name) for name in self._products[:_MOST_IN_LEGEND] if len(shown.products) > 1]
+        return products + [(kind, text) for kind, text in entries.items() if isinstance(text, str)]
+
+    def paint(self, sketch: Sketch, area: QRectF) -> None:
+        theme, x = sketch.theme, area.left()
+        for kind, text in self._entries():
+            key = QRectF(x, 10, 0 if kind == "sides" else 12, 12)
+            if kind == "product":
+                sketch.box(key, product_fill(sketch, self._shown, text))
+            elif kind == "takt":
+                sketch.line(x - 2, 16, x + 13, 16, theme.bad, 1.4, dashed=True)
+            elif kind == "bottleneck":
+                sketch.bottleneck_mark(x + 6, 16)
+            elif kind == "moved":
+                sketch.polygon(theme.moved, (x + 2, 11), (x + 12, 11), (x + 12, 21))
+            elif kind != "sides":
+                paint_overhead(sketch, kind, key)
+            width = min(160, text_width(text, SMALL), area.right() - key.right() - 6)
+            sketch.text(QRectF(key.right() + 4, 8, width, 16), text, size=SMALL)
+            x = key.right() + max(width, 0) + 18

@@ -1,0 +1,65 @@
+"""Plans as rows of text, the same in the window and in the report."""
+
+from typing import NamedTuple
+
+from planner.evaluation import Evaluation, wording
+from planner.model import Line, Scenario
+from ui.basics.text import number
+from ui.state.shown import Shown, judged
+
+
+class Rows(NamedTuple):
+    headers: list[str]
+    rows: list[list[str]]
+
+
+def plans_table(line: Line, scenario: Scenario) -> Rows:
+    settings, plans = scenario.settings, scenario.result.plans
+    evaluations = [judged(line, plan, settings) for plan in plans]
+    figures = wording.table_figures(settings)
+    names = [name for name in figures if any(name in evaluation.metrics for evaluation in evaluations)][:3]
+    rows = [
+        [
+            str(index),
+            *(wording.value_text(name, evaluation.metrics.get(name), number) for name in names),
+            wording.plan_remark(settings, plan, evaluation, number),
+        ]
+        for index, (plan, evaluation) in enumerate(zip(plans, evaluations), 1)
+    ]
+    return Rows(["Plan", *(wording.title_of(line, name) for name in names), "Remark"], rows)
+
+
+def figures_table(shown: Shown) -> Rows:
+    metrics = shown.evaluation.metrics.items()
+    return Rows(
+        ["Figure", "Value"], [[wording.title_of(shown.line, n), wording.value_text(n, v, number)] for n, v in metrics]
+    )
+
+
+def today_beside(line: Line, scenario: Scenario, today: Scenario | None) -> Evaluation | None:
+    """Today's line, judged as the scenario's plans are."""
+    if today is None or today.plan is None or scenario.settings.is_as_it_stands:
+        return None
+    return judged(line, today.plan, scenario.settings)
+
+
+def figure_differences(first: Shown, second: Shown) -> list[list[str]]:
+    rows, metrics = [], (first.evaluation.metrics, second.evaluation.metrics)
+    for name in metrics[0] | metrics[1]:
+        values = [own.get(name) for own in metrics]
+        texts = [wording.value_text(name, value, number) if name in own else "–" for own, value in zip(metrics, values)]
+        change = ""
+        if values[0] is not None and values[1] is not None and abs(difference := values[1] - values[0]) > 1e-9:
+            change = ("+" if difference > 0 else "−") + wording.value_text(name, abs(difference), number)
+        rows.append([wording.title_of(first.line, name), *texts, change])
+    return [*rows, ["Broken rules", *(str(len(shown.evaluation.broken)) for shown in (first, second)), ""]]
+
+
+def task_differences(first: Shown, second: Shown) -> list[tuple[str, str, str, str]]:
+    """(product, task, its station in the first plan, in the second), for the products that both plan."""
+    found = []
+    for product in (product for product in first.products if product in second.products):
+        here, there = first.plan.stations_of(product), second.plan.stations_of(product)
+        pairs = ((task, here.get(task, "–"), there.get(task, "–")) for task in first.line.tasks_of[product])
+        found += [(product, task, a, b) for task, a, b in pairs if a != b]
+    return found
