@@ -87,7 +87,7 @@ def _warm_up(_: argparse.Namespace) -> int:
     from planner.engines.run import Run
     from planner.studies import warm_up
 
-    warm_up(Run(3600))
+    warm_up(Run(3600), load=True)  # Loading shows a failure that the compiling process kept to itself.
     print("The searches are compiled.")
     return 0
 

@@ -17,11 +17,11 @@ from planner.cli.arguments import build_parser, settings_from
 from planner.evaluation import evaluate, wording
 from planner.evaluation.spec import spec_of
 from planner.files.benchmark_formats import SUFFIXES
-from planner.files.saving import check_target
+from planner.files.saving import check_target, draft_for, write_draft
 from planner.logs import report_fault
 from planner.model import InputError, Line, Problem, Result, Scenario, Settings
 from planner.model.plan import free_scenario_name
-from planner.model.problems import errors_in
+from planner.model.problems import errors_in, warning
 
 Command = Callable[[argparse.Namespace], int]
 BAD_INPUT = 2
@@ -106,8 +106,17 @@ def _check(arguments: argparse.Namespace) -> int:
     return BAD_INPUT if any(problem["severity"] == "error" for problem in problems_json) else 0
 
 
+def _save(workbook: files.Workbook, path: Path) -> None:
+    """Nobody is there to ask, so a file is not replaced by one that has less."""
+    draft = draft_for(workbook, path)
+    if draft.losses and path.exists():
+        raise files.SaveError(path, " ".join(draft.losses).rstrip("."))
+    write_draft(draft, path)
+    _tell(map(warning, draft.losses))
+
+
 def _convert(arguments: argparse.Namespace) -> int:
-    files.save(_read_sound(arguments), arguments.output)
+    _save(_read_sound(arguments), arguments.output)
     print(f"Saved {arguments.output}")
     return 0
 
@@ -129,7 +138,7 @@ def _study(arguments: argparse.Namespace) -> int:
         print(f"Saved {arguments.export_model}", file=sys.stderr)
         return 0
     if arguments.output:
-        check_target(arguments.output)  # Better to hear of a bad name now than after the solving.
+        check_target(arguments.output, workbook.basis)  # Better to hear of a bad name now than after the solving.
     if settings.seconds < _SHORT_LIMIT:
         studies.load_if_compiled(settings.study)
     result = _solve_until_interrupted(line, settings)
@@ -143,7 +152,7 @@ def _study(arguments: argparse.Namespace) -> int:
             free_scenario_name(settings.study.title(), workbook.scenarios), settings, result, workbook.fingerprint
         )
         try:
-            files.save(workbook.with_scenarios([*workbook.scenarios, scenario]), arguments.output)
+            _save(workbook.with_scenarios([*workbook.scenarios, scenario]), arguments.output)
         except files.SaveError as failure:
             _tell(failure.problems)
             return BAD_INPUT

@@ -22,14 +22,21 @@ class CellError(ValueError):
     """Its text is a sentence for the user."""
 
 
+def shown(cell: Cell) -> Cell:
+    """A formula's result, or else the cell itself."""
+    return cell.value if isinstance(cell, Formula) else cell
+
+
 def plain(cell: Cell) -> Cell:
     """The value that a cell shows."""
     if isinstance(cell, Formula):
         cell = cell.value
     if isinstance(cell, Unreadable):
         if cell.text.startswith("="):
-            raise CellError(f"The formula {cell} was never calculated. Open the file in Excel and save it.")
-        raise CellError(f"The cell holds the Excel error {cell}.")
+            raise CellError(
+                f"Linewright cannot work out the formula {cell}. Save the file, then open and save it in Excel."
+            )
+        raise CellError(f"The cell holds the Excel error {cell}. Mend its formula, or type a value.")
     return None if isinstance(cell, Picture) else cell
 
 
@@ -38,7 +45,7 @@ def text(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
     if isinstance(cell, Formula):
-        return cell.text if cell.value is None else text(cell.value)
+        return text(cell.value)
     if isinstance(cell, float):
         return f"{cell:.15g}"
     return "" if cell is None else str(cell)
@@ -55,6 +62,7 @@ def identifier(cell: Cell) -> str:
 
 def is_nothing(cell: Cell) -> bool:
     """A blank, or one of the ways to write "none"."""
+    cell = shown(cell)
     if not isinstance(cell, str):
         return cell is None
     word = vocabulary.squeezed(cell)

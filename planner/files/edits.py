@@ -34,7 +34,8 @@ def with_columns(table: Table, headers: Sequence[str]) -> Table:
 def without_columns(table: Table, columns: Collection[int]) -> Table:
     kept = [column for column in range(len(table.headers)) if column not in columns]
     rows = tuple(tuple(row[column] for column in kept) for row in table.rows)
-    return replace(table, headers=tuple(table.headers[column] for column in kept), rows=rows)
+    headers, sources = tuple(table.headers[c] for c in kept), tuple(table.sheet_columns[c] for c in kept)
+    return replace(table, headers=headers, rows=rows, sheet_columns=sources)
 
 
 def without_blanks(table: Table, before: Table) -> Table:
@@ -49,7 +50,7 @@ def without_blanks(table: Table, before: Table) -> Table:
     ]
     table = without_columns(table, idle) if idle else table
     rows = list(table.rows)
-    while rows and all(cell is None for cell in rows[-1]):
+    while rows and table.sheet_rows[len(rows) - 1] is None and all(cell is None for cell in rows[-1]):
         rows.pop()
     return replace(table, rows=tuple(rows))
 
@@ -64,27 +65,32 @@ def with_cells(table: Table, values: Mapping[Spot, Cell]) -> Table:
 
 
 def with_blank_rows(table: Table, before: int, count: int) -> Table:
-    return replace(table, rows=(*table.rows[:before], *[(None,) * len(table.headers)] * count, *table.rows[before:]))
+    rows = (*table.rows[:before], *[(None,) * len(table.headers)] * count, *table.rows[before:])
+    return replace(
+        table, rows=rows, sheet_rows=(*table.sheet_rows[:before], *[None] * count, *table.sheet_rows[before:])
+    )
 
 
 def without_rows(table: Table, rows: Collection[int]) -> Table:
-    return replace(table, rows=tuple(row for index, row in enumerate(table.rows) if index not in rows))
+    kept = [row for row in range(len(table.rows)) if row not in rows]
+    return replace(table, rows=tuple(table.rows[r] for r in kept), sheet_rows=tuple(table.sheet_rows[r] for r in kept))
 
 
-def sorted_by(table: Table, column: int, descending: bool) -> Table:
-    """Numbers before text, Op2 before Op10, and blanks always last."""
+def sort_order(table: Table, column: int, descending: bool) -> list[int]:
+    """The rows with numbers before text, Op2 before Op10, and blanks always last."""
+    values = [cells.shown(row[column]) for row in table.rows]
 
-    def key(row: tuple[Cell, ...]) -> tuple[bool, float, list[tuple[int, str]]]:
-        value = getattr(row[column], "value", row[column])
+    def key(row: int) -> tuple[bool, float, list[tuple[int, str]]]:
+        value = values[row]
         return (False, value, []) if isinstance(value, int | float) else (True, 0, natural_order(cells.text(value)))
 
-    filled = sorted((row for row in table.rows if row[column] is not None), key=key, reverse=descending)
-    return replace(table, rows=(*filled, *(row for row in table.rows if row[column] is None)))
+    filled = sorted((row for row, value in enumerate(values) if value is not None), key=key, reverse=descending)
+    return [*filled, *(row for row, value in enumerate(values) if value is None)]
 
 
 def with_product_column(table: Table, header: str, product: str) -> Table:
     """The product's own column replaces the common one, so it starts as a copy of it."""
-    common = table.cells(header)
+    common = map(cells.shown, table.cells(header))
     table = with_columns(table, [f"{header}: {product}"])
     return with_cells(table, {(row, len(table.headers) - 1): cell for row, cell in enumerate(common)})
 
@@ -110,5 +116,6 @@ def _with_or_without(names: Iterable[str], name: str, is_wanted: bool) -> tuple[
 def with_current_stations(tables: Tables, stations: Mapping[str, str]) -> Tables:
     table = with_all_columns(tables["Tasks"])
     column = table.column("Current station") or 0
-    values = {(row, column): stations.get(cells.text(task)) for row, task in enumerate(table.cells("Task"))}
+    wanted = {row: stations.get(cells.text(task)) for row, task in enumerate(table.cells("Task"))}
+    values = {(row, column): at for row, at in wanted.items() if cells.text(table.rows[row][column]) != (at or "")}
     return {**tables, "Tasks": without_blanks(with_cells(table, values), tables["Tasks"])}

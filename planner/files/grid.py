@@ -1,7 +1,7 @@
 """A sheet as it stands in the file: rows of raw cells."""
 
 import datetime as dt
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from planner.model import Place
 
@@ -25,7 +25,7 @@ class Formula:
     value: "Cell"
 
     def __str__(self) -> str:
-        return self.text if self.value is None else str(self.value)
+        return "" if self.value is None else str(self.value)
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,17 @@ def spot_of(name: str) -> Spot:
     return int(name[len(letters) :]) - 1, column - 1
 
 
+@dataclass(frozen=True)
+class ExcelTable:
+    """A range formatted as a table, whose columns formulas can name."""
+
+    name: str
+    area: str
+    columns: tuple[str, ...]
+    header_rows: int
+    total_rows: int
+
+
 @dataclass(eq=False)
 class Sheet:
     name: str
@@ -72,6 +83,14 @@ class Sheet:
     # Set for text files, where a separator says something about the decimal mark.
     separator: str = ""
     turned: bool = False
+    # For formulas: the range that an array formula fills, whether a cell shows a date or a time, and the defined
+    # names that hold on this sheet, in lower case.
+    arrays: dict[Spot, str] = field(default_factory=dict)
+    number_kinds: dict[Spot, str] = field(default_factory=dict)
+    names: dict[str, str] = field(default_factory=dict)
+    tables: list[ExcelTable] = field(default_factory=list)
+    comments: dict[Spot, str] = field(default_factory=dict)
+    has_shapes: bool = False
 
     def at(self, row: int, column: int) -> Cell:
         return self.rows[row][column] if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]) else None
@@ -87,6 +106,10 @@ class Sheet:
         self.rows += [[] for _ in range(row + 1 - len(self.rows))]
         self.rows[row] += [None] * (column + 1 - len(self.rows[row]))
         self.rows[row][column] = cell
+
+    def put_result(self, spot: Spot, result: Cell) -> None:
+        self.put(*spot, result)
+        self.formulas[spot] = replace(self.formulas[spot], value=result)
 
     def merged_values(self) -> dict[Spot, Cell]:
         """What each cell of a merged range shows."""

@@ -1,15 +1,15 @@
 """Finds the format 1 tables on sheets that bear their names."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from planner.files import cells, schema
 from planner.files.foreign.rows import is_plain_total_label, is_total_label, sums_rows_above
 from planner.files.grid import Cell, Formula, Sheet
-from planner.files.tables import Table
+from planner.files.tables import Placement, Table
 from planner.files.vocabulary import header_role
 from planner.model import InputError, Problem
 from planner.model.numbers import listed
-from planner.model.problems import error, note
+from planner.model.problems import error, note, warning
 
 _TITLE_ROWS = 60
 
@@ -43,7 +43,7 @@ def native_table(name: str, sheet: Sheet, own_file: bool, problems: list[Problem
     headers = tuple(cells.text(sheet.at(top, column)) for column in columns)
     shape = Table(name, headers)
     known = [column for column, heading in zip(columns, shape.headings) if heading]
-    rows = _without_totals(
+    rows, totals = _without_totals(
         sheet, rows, columns[shape.column(schema.TABLES[name][0].header) or 0], known, own_file, problems
     )
     merged, pictures = sheet.merged_values(), sheet.pictures_by_row()
@@ -72,16 +72,33 @@ def native_table(name: str, sheet: Sheet, own_file: bool, problems: list[Problem
                 sheet.place(top, columns[0]),
             )
         )
-    return _table(name, sheet, headers, body, top, rows, columns)
+    return _table(name, sheet, headers, body, Placement(sheet.name, top, totals), rows, columns)
+
+
+def _cells_at(sheet: Sheet, row: int, columns: Iterable[int]) -> tuple[Cell, ...]:
+    return tuple(sheet.formulas.get((row, column)) or sheet.at(row, column) for column in columns)
 
 
 def _table(
-    name: str, sheet: Sheet, headers: tuple[str, ...], body: list, top: int, rows: list[int], columns: list[int]
+    name: str,
+    sheet: Sheet,
+    headers: tuple[str, ...],
+    body: list,
+    placement: Placement,
+    rows: list[int],
+    columns: list[int],
 ) -> Table:
     label = Sheet(sheet.name, [])  # Keeps the cells themselves out of the closure.
-    spots = [*rows, top]
+    spots = [*rows, max(placement.header_row, 0)]
     return Table(
-        name, headers, tuple(body), lambda row, column: label.place(spots[row], columns[min(column, len(columns) - 1)])
+        name,
+        headers,
+        tuple(body),
+        lambda row, column: label.place(spots[row], columns[min(column, len(columns) - 1)]),
+        "",
+        placement,
+        tuple(rows),
+        tuple(columns),
     )
 
 
@@ -112,9 +129,10 @@ def _header_row(name: str, sheet: Sheet) -> int | None:
 
 def _without_totals(
     sheet: Sheet, rows: list[int], key: int, known: list[int], own_file: bool, problems: list[Problem]
-) -> list[int]:
-    """Drops sums under the table and remarks set apart below it."""
+) -> tuple[list[int], tuple[int, ...]]:
+    """The rows without sums under the table and remarks set apart below it; and the rows of those sums."""
     kept: list[int] = []
+    totals: list[int] = []
     for row in rows:
         filled = [column for column in known if sheet.at(row, column) is not None]
         labelled = any(is_total_label(sheet.at(row, column)) for column in sheet.filled(row)[:2])
@@ -130,13 +148,18 @@ def _without_totals(
             and " " in cells.text(sheet.at(row, filled[0]))
             and all(len(sheet.filled(r)) == 1 for r in rows if r > row)
         )
+        if not is_total and row == rows[-1] and is_plain_total_label(sheet.at(row, key)):
+            problems.append(
+                warning("This row is no sum of those above, so it was read as data.", sheet.place(row, key))
+            )
+        totals += [row] if is_total else []
         if is_total or is_remark:
             problems.append(
                 note(f"Row {row + 1} was skipped as a {'total' if is_total else 'remark'}.", sheet.place(row, key))
             )
         else:
             kept.append(row)
-    return kept
+    return kept, tuple(totals)
 
 
 def _is_typed_total(sheet: Sheet, above: list[int], row: int, key: int, filled: list[int]) -> bool:
@@ -158,8 +181,16 @@ def _matrix(sheet: Sheet) -> Table | None:
         }:
             padding: list[Cell] = [None] * right
             body = [tuple((sheet.rows[row] + padding)[left:right]) for row in rows]
+            if sheet.formulas:
+                body = [_cells_at(sheet, row, range(left, right)) for row in rows]
             return _table(
-                "Adjustments", sheet, (schema.MATRIX_CORNER, *headers), body, top, rows, list(range(left, right))
+                "Adjustments",
+                sheet,
+                (schema.MATRIX_CORNER, *headers),
+                body,
+                Placement(sheet.name, top),
+                rows,
+                list(range(left, right)),
             )
     return None
 
@@ -172,8 +203,8 @@ def _bare_settings(sheet: Sheet) -> Table | None:
         schema.heading("settings", cells.text(sheet.at(row, left))) for row in rows
     ):
         return None
-    body = [(sheet.at(row, left), sheet.at(row, left + 1)) for row in rows]
-    return _table("Line", sheet, ("Setting", "Value"), body, 0, rows, [left, left + 1])
+    body = [_cells_at(sheet, row, (left, left + 1)) for row in rows]
+    return _table("Line", sheet, ("Setting", "Value"), body, Placement(sheet.name, -1), rows, [left, left + 1])
 
 
 def is_whole_task_table(table: Table, has_times_sheet: bool) -> bool:
@@ -187,8 +218,3 @@ def is_whole_task_table(table: Table, has_times_sheet: bool) -> bool:
     if "station" in roles and "Current station" not in present:
         return False
     return ("Predecessors" in present and "predecessors" not in roles) or not roles
-
-
-def is_data_sheet(sheet: Sheet) -> bool:
-    name = schema.table_named(sheet.name)
-    return name is not None and (not sheet.rows or native_table(name, sheet, True, []) is not None)

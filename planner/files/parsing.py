@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from planner.files import cells, schema
 from planner.files.cells import CellError
 from planner.files.names import Names
-from planner.files.records import FAULTY, RecordReader, Records, kept_formula, line_unit, unit_for
+from planner.files.records import FAULTY, RecordReader, Records, line_unit, unit_for
 from planner.files.tables import Table, Tables, to_cell
 from planner.files.vocabulary import unit_in
 from planner.model import Configuration, Line, Place, Problem, Product, Rule, Station, Task, TaskTime
@@ -55,7 +55,7 @@ def parse(given: Tables) -> Parsed:
     # A cell that could not be read is reported once, not again as missing.
     faulty = {problem.place for problem in problems if problem.severity == "error"}
     problems += [problem for problem in check_line(line) if problem.place not in faulty]
-    return Parsed(line, tables, problems)
+    return Parsed(line, tables | {name: table for name, table in given.items() if table.placement}, problems)
 
 
 class _Locator:
@@ -104,7 +104,7 @@ def _time_unit(tables: Tables, problems: list[Problem]) -> str | None:
     units: dict[Fraction | None, Place] = {}
     for table, column, _ in columns:
         for row, written in enumerate(table.rows):
-            cell = written[column]
+            cell = cells.shown(written[column])
             with contextlib.suppress(CellError):
                 if cells.stated_seconds(cell) is not None:
                     units.setdefault(unit_in(cells.text(cell)) or Fraction(1), table.place(row, column))
@@ -124,7 +124,7 @@ def _settings(table: Table, reader: RecordReader, unit: str | None) -> tuple[Tab
     rows, tidied = {}, [list(row) for row in table.rows]
     assert name_column is not None and value_column is not None
     for row, written in enumerate(tidied):
-        label, cell = cells.text(written[name_column]), written[value_column]
+        label, cell = cells.text(written[name_column]), cells.shown(written[value_column])
         heading = schema.heading("settings", label)
         if heading is None:
             if label and cell is not None:
@@ -144,7 +144,7 @@ def _settings(table: Table, reader: RecordReader, unit: str | None) -> tuple[Tab
                 raise CellError(f"A line can have at most {MOST_STATIONS:,} stations.")
             if value is not None and values.setdefault(field, value) != value:
                 raise CellError(f"{heading.canonical} is given twice, with different values.")
-            written[name_column], written[value_column] = heading.canonical, kept_formula(cell, to_cell(value))
+            written[name_column], written[value_column] = heading.canonical, to_cell(value)
         except CellError as fault:
             reader.problems.append(error(str(fault), table.place(row, value_column)))
     values.pop("format_version", None)

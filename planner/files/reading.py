@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from planner.files import benchmark_formats, native, scenario_store, schema
-from planner.files.first_fingerprint import up_to_date
+from planner.files import benchmark_formats, cells, native, scenario_store, schema
+from planner.files.basis import Basis, can_change_in_place
 from planner.files.foreign import import_tables
 from planner.files.foreign.choices import Choices
+from planner.files.foreign.importer import refuse_too_many
 from planner.files.grid import Sheet
 from planner.files.sources import file_bytes, read_sheets
 from planner.files.tables import Table
 from planner.files.workbook import Workbook
 from planner.model import InputError, Line, Place, Problem
-from planner.model.checks import MOST_TASKS
 from planner.model.problems import error, errors_in, warning
 
 PathLike = str | os.PathLike[str]
@@ -35,7 +35,7 @@ def read(*paths: PathLike, choices: Choices | None = None) -> Workbook:
         raise InputError(
             "Several files can be read together only if they are .alb or .IN2 files, one for each product."
         )
-    return _read_workbook(*files[0], choices or Choices())
+    return read_workbook(*files[0], choices or Choices())
 
 
 def read_line(*paths: PathLike, choices: Choices | None = None) -> Line:
@@ -46,33 +46,41 @@ def read_line(*paths: PathLike, choices: Choices | None = None) -> Line:
     return workbook.line
 
 
-def _read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
+def read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
     sheets, problems = read_sheets(path, data)
     native.refuse_newer_format(sheets)
-    store = scenario_store.find(sheets)
-    generated = scenario_store.generated_sheets(store)
-    free = [sheet for sheet in sheets if sheet is not store and sheet.name not in generated]
-    tables, is_native = _tables(free, store is not None, choices, problems)
-    if len(tables["Tasks"].rows) > MOST_TASKS:
-        raise InputError(f"{path.name} has {len(tables['Tasks'].rows):,} tasks; Linewright reads up to {MOST_TASKS:,}.")
+    store = scenario_store.load(scenario_store.find(sheets))
+    free = [sheet for sheet in sheets if sheet.name not in (store.title, *store.generated)]
+    tables, is_native = _tables(free, bool(store.title), choices, problems)
+    refuse_too_many(len(tables["Tasks"].rows), Place(tables["Tasks"].place(-1, 0).sheet))
     user_sheets = tuple(
         sheet.name for sheet in free if is_native and schema.table_named(sheet.name) not in tables and sheet.rows
     )
-    stored, pins, store_problems = scenario_store.load(store, sheets)
-    del sheets, free
-    workbook = Workbook.from_tables(tables, problems)
-    scenarios, edit_problems = scenario_store.with_hand_edits(workbook.line, stored)
+    basis = Basis(data, sheets, tables, store) if is_native and can_change_in_place(data) else None
+    workbook = Workbook.from_tables(tables if basis else _detached(tables), problems)
+    scenarios, edit_problems = scenario_store.with_hand_edits(workbook.line, store, sheets)
     return replace(
         workbook,
-        scenarios=up_to_date(workbook.line, scenarios),
-        problems=(*workbook.problems, *store_problems, *edit_problems),
+        scenarios=scenarios,
+        problems=(*workbook.problems, *store.problems, *edit_problems),
         source=path,
-        is_own_file=store is not None,
-        original=data if user_sheets and b"xl/workbook.xml" in data else None,
+        is_own_file=bool(store.title),
+        original=data if user_sheets and basis else None,
         user_sheets=user_sheets,
-        pins=pins,
-        is_imported=store is None and (not is_native or len(tables) == 1),
+        pins=store.pins,
+        is_imported=not store.title and (not is_native or len(tables) == 1),
+        basis=basis,
     )
+
+
+def _detached(tables: dict[str, Table]) -> dict[str, Table]:
+    """For a new workbook, which has only the results of formulas."""
+
+    def values(table: Table) -> Table:
+        rows = tuple(tuple(map(cells.shown, row)) for row in table.rows)
+        return replace(table, rows=rows, placement=None, sheet_rows=(), sheet_columns=())
+
+    return {name: values(table) if table.placement else table for name, table in tables.items()}
 
 
 def _tables(

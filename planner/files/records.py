@@ -8,7 +8,7 @@ from typing import Any
 
 from planner.files import cells, vocabulary
 from planner.files.cells import CellError
-from planner.files.grid import Cell, Formula, HoursMinutes
+from planner.files.grid import Cell, HoursMinutes
 from planner.files.names import Names
 from planner.files.schema import MATRIX_CORNER, Heading
 from planner.files.tables import Table, to_cell
@@ -45,10 +45,12 @@ class RecordReader:
         records: list[dict[str, Any]] = [{} for _ in table.rows]
         tidied = [list(row) for row in table.rows]
         for column, heading in headings.items():
-            parse = self.parser(heading, table.headers[column], [row[column] for row in table.rows], table.decimal_mark)
+            parse = self.parser(
+                heading, table.headers[column], [cells.shown(row[column]) for row in table.rows], table.decimal_mark
+            )
             key = heading.canonical
             for row, record in enumerate(records):
-                cell = tidied[row][column]
+                cell = tidied[row][column] = cells.shown(tidied[row][column])
                 if cell is None:
                     continue
                 try:
@@ -61,7 +63,7 @@ class RecordReader:
                     self.problems.append(warning(caution, table.place(row, column)))
                 if value not in (None, "", ()):
                     record[key] = value
-                tidied[row][column] = kept_formula(cell, to_cell(value))
+                tidied[row][column] = to_cell(value)
         rows = [row for row, record in enumerate(records) if record and self._is_complete(table, row, record, headings)]
         headers = tuple(headings[c].canonical if c in headings else header for c, header in enumerate(table.headers))
         return Records(
@@ -174,7 +176,7 @@ class RecordReader:
                 continue
             times[first] = found = {}
             for column, (then, cell) in enumerate(zip(targets, written)):
-                if column and then and cell and then != first:
+                if column and then and cell and then != first and (cell := cells.shown(cell)):
                     try:
                         if cell not in known:
                             known[cell] = 0 if cells.is_nothing(cell) else cells.duration(cell, self.unit, "", mark)
@@ -184,11 +186,6 @@ class RecordReader:
                         self.problems.append(error(str(fault), table.place(row, column)))
         headers = (MATRIX_CORNER, *(name or header for name, header in zip(targets[1:], table.headers[1:])))
         return replace(table, headers=headers), {first: row for first, row in times.items() if row}
-
-
-def kept_formula(cell: Cell, value: Cell) -> Cell:
-    """A formula stays as long as its result needed no conversion."""
-    return cell if isinstance(cell, Formula) and cells.text(cell.value) == cells.text(value) else value
 
 
 def _name(cell: Cell, names: Names, required: bool) -> str:

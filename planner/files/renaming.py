@@ -1,12 +1,13 @@
 """A task, station, product or configuration gets another name, or a task is deleted, wherever it is mentioned."""
 
 import contextlib
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
 from planner.files import cells, schema
 from planner.files.edits import with_cells, without_columns, without_rows
-from planner.files.grid import Cell, Spot
+from planner.files.grid import Cell, Formula, Spot
 from planner.files.names import Names
 from planner.files.tables import Table, Tables, to_cell
 from planner.files.workbook import Workbook
@@ -29,10 +30,13 @@ def renamed(workbook: Workbook, sheet: str, old: str, new: str) -> Workbook:
         return new if (kind, name) == (sheet, old) else name
 
     known = Names(keys_of(workbook.tables[sheet]))
-    tables = {name: _with_mentions(table, sheet, known, {old: new}) for name, table in workbook.tables.items()}
+    # A formula that merely repeats the name follows by itself, so formulas are typed over only where they do not.
+    tables = {name: _with_mentions(table, sheet, known, {old: new}, False) for name, table in workbook.tables.items()}
+    tables = workbook.basis.recalculated(tables) if workbook.basis else tables
+    tables = {name: _with_mentions(table, sheet, known, {old: new}) for name, table in tables.items()}
     for name, table in tables.items():
         headers = [
-            f"{item.column.header}: {rename('Products', item.product)}" if item and item.product else header
+            _with_product(header, old, new) if item and item.product == old and sheet == "Products" else header
             for header, item in zip(table.headers, table.headings)
         ]
         if table.is_matrix:
@@ -42,6 +46,11 @@ def renamed(workbook: Workbook, sheet: str, old: str, new: str) -> Workbook:
     fresh = {workbook.fingerprint: changed.fingerprint}
     scenarios = [_renamed_scenario(scenario, rename, fresh) for scenario in workbook.scenarios]
     return changed.with_scenarios(scenarios).with_pins(_renamed_pin(pin, rename) for pin in workbook.pins)
+
+
+def _with_product(header: str, old: str, new: str) -> str:
+    """A unit in the header stays."""
+    return re.sub(rf"(?<=[:：])(\s*){re.escape(old)}", lambda found: found[1] + new, header, count=1)
 
 
 def without_tasks(tables: Tables, rows: Collection[int]) -> Tables:
@@ -71,13 +80,17 @@ def _naming_columns(table: Table, sheet: str) -> dict[int, bool]:
     }
 
 
-def _with_mentions(table: Table, sheet: str, known: Names, new_names: Mapping[str, str]) -> Table:
+def _with_mentions(
+    table: Table, sheet: str, known: Names, new_names: Mapping[str, str], in_formulas: bool = True
+) -> Table:
     values: dict[Spot, Cell] = {}
     for column, is_list in _naming_columns(table, sheet).items():
         for row, written in enumerate(table.rows):
             with contextlib.suppress(cells.CellError):
-                names = known.several(written[column]).names if is_list else (cells.text(written[column]),)
-                if any(name in new_names for name in names):
+                names = known.several(written[column]).names if is_list else (known.one(written[column]),)
+                if any(name in new_names for name in names) and (
+                    in_formulas or not isinstance(written[column], Formula)
+                ):
                     values[row, column] = to_cell(tuple(filter(None, (new_names.get(name, name) for name in names))))
     return with_cells(table, values)
 

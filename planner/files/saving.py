@@ -5,12 +5,17 @@ import os
 import uuid
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from planner.files import native, scenario_store, schema
+from planner.files.basis import Basis, can_change_in_place, digest
+from planner.files.parsing import with_setting
 from planner.files.sources import file_bytes, read_sheets
-from planner.files.tables import Table
+from planner.files.tables import Table, Tables
 from planner.files.workbook import Workbook
 from planner.model import InputError, Line
+from planner.model.numbers import listed
+from planner.model.problems import warning
 
 _FULL = (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC))
 
@@ -29,52 +34,99 @@ def free_name(path: Path) -> Path:
     return next(name for name in names if not os.path.lexists(name))
 
 
-def save(workbook: Workbook | Line, path: str | os.PathLike[str], with_empty_sheets: bool = False) -> Workbook:
-    """Returns the workbook as it now stands on disk. Raises SaveError."""
-    from planner.files.export.book import workbook_bytes
+class Draft(NamedTuple):
+    """A workbook ready to be written, and sentences on what of the file it could not keep."""
 
+    data: bytes
+    losses: list[str]
+    basis: Basis | None
+
+
+def save(workbook: Workbook | Line, path: str | os.PathLike[str], with_empty_sheets: bool = False) -> Workbook:
+    """Returns the workbook as it now stands on disk, with a warning in `problems` for whatever could not be kept.
+
+    Raises SaveError.
+    """
     path = Path(path)
     workbook = Workbook.from_line(workbook) if isinstance(workbook, Line) else workbook
-    original, user_sheets = check_target(path)
+    draft = draft_for(workbook, path, with_empty_sheets)
+    write_draft(draft, path)
+    return replace(workbook, source=path, is_own_file=True, problems=(*workbook.problems, *map(warning, draft.losses)))
+
+
+def draft_for(workbook: Workbook, path: Path, with_empty_sheets: bool = False) -> Draft:
+    """It builds on the file that the workbook was read from or, if another has changed that since, on the new one."""
+    target = check_target(path, workbook.basis)
     is_source = workbook.source is not None and workbook.source.resolve() == path.resolve()
-    if not (is_source and original) and workbook.original:
-        original, user_sheets = workbook.original, workbook.user_sheets
+    if target and (is_source or not workbook.basis):
+        return _draft(workbook, target, with_empty_sheets)
+    return _draft(workbook, workbook.basis, with_empty_sheets)
+
+
+def _draft(workbook: Workbook, basis: Basis | None, with_empty_sheets: bool = False) -> Draft:
+    from planner.files.export.book import NewSheets
+    from planner.files.in_place.patching import patched
+
+    if basis:
+        tables = workbook.tables if basis is workbook.basis else basis.aligned(with_format_version(workbook.tables))
+        return Draft(*patched(workbook, basis, tables), basis if basis is workbook.basis else None)
+    sheets = NewSheets(workbook)
+    sheets.write_tables(with_format_version(workbook.tables), with_empty_sheets)
+    lost = [f"From a file of this kind, the sheets {listed(workbook.user_sheets)} cannot be carried along."]
+    return Draft(sheets.finish(), lost if workbook.user_sheets else [], None)
+
+
+def with_format_version(tables: Tables) -> Tables:
+    return {**tables, "Line": with_setting(tables["Line"], "Format version", schema.FORMAT_VERSION)}
+
+
+def write_draft(draft: Draft, path: Path) -> None:
     try:
-        data = workbook_bytes(workbook, original if user_sheets else None, user_sheets, with_empty_sheets)
-        write_whole(path, data)
+        write_whole(path, draft.data)
     except OSError as failure:
         raise SaveError(path, explain(failure)) from failure
-    return replace(
-        workbook, source=path, is_own_file=True, original=data if user_sheets else None, user_sheets=user_sheets
-    )
+    if draft.basis:
+        draft.basis.offspring.add(digest(draft.data))
 
 
-def check_target(path: Path) -> tuple[bytes | None, tuple[str, ...]]:
-    """Refuses a place that must not be written. Returns the file that is there and the user's own sheets in it."""
+def check_target(path: Path, own: Basis | None = None) -> Basis | None:
+    """Refuses a place that must not be written. Returns the file that is there, unless `own` accounts for it."""
     if path.suffix.lower() != ".xlsx":
         raise SaveError(path, "a workbook's name must end in .xlsx")
     try:
         if not path.parent.is_dir():
             raise SaveError(path, f"the folder {path.parent} is missing")
         if not path.exists() or (path.is_file() and not path.stat().st_size):
-            return None, ()
+            return None
     except OSError as failure:
         raise SaveError(path, explain(failure)) from failure
     try:
         data = file_bytes(path)
-        sheets, _ = read_sheets(path, data)
-        native.refuse_newer_format(sheets)
+        is_known = own is not None and own.is_behind(data)
+        is_own_file, found = (
+            (bool(own.store.title) or data != own.data, None) if own and is_known else _as_target(path, data)
+        )
     except InputError:
         raise SaveError(
             path, "the file of that name is in use, or is not one that this Linewright may replace"
         ) from None
-    store = scenario_store.find(sheets)
-    if store is None:
+    if not is_own_file:
         raise SaveError(path, "Linewright did not write the file of that name, and never overwrites such a file")
     if not os.access(path, os.W_OK):
         raise SaveError(path, "it is read-only")
-    own = {store.name, *scenario_store.generated_sheets(store)}
-    return data, tuple(sheet.name for sheet in sheets if sheet.name not in own and not native.is_data_sheet(sheet))
+    return found
+
+
+def _as_target(path: Path, data: bytes) -> tuple[bool, Basis | None]:
+    """Whether Linewright wrote it, and the file as something to build on. Its cells need not make sense."""
+    sheets, _ = read_sheets(path, data)
+    native.refuse_newer_format(sheets)
+    store = scenario_store.load(scenario_store.find(sheets))
+    if not store.title or not can_change_in_place(data):
+        return bool(store.title), None
+    named = {name: sheet for sheet in reversed(sheets) if (name := schema.table_named(sheet.name))}
+    tables = {name: table for name, sheet in named.items() if (table := native.native_table(name, sheet, True, []))}
+    return True, Basis(data, sheets, tables, store)
 
 
 def explain(failure: OSError) -> str:
@@ -108,9 +160,7 @@ def write_file(path: Path, data: bytes) -> None:
 
 
 def as_bytes(workbook: Workbook) -> bytes:
-    from planner.files.export.book import workbook_bytes
-
-    return workbook_bytes(workbook, workbook.original, workbook.user_sheets)
+    return _draft(workbook, workbook.basis).data
 
 
 def blank_workbook() -> Workbook:

@@ -1,43 +1,102 @@
 """Scenarios inside a workbook: packed JSON on a hidden sheet, plus any changes made by hand on their plan sheets."""
 
 import base64
+import contextlib
+import hashlib
 import json
 import zlib
-from collections.abc import Iterable, Sequence
-from dataclasses import asdict, fields
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, fields, replace
+from itertools import chain, pairwise, repeat, zip_longest
+from typing import Any
 
 from planner.evaluation.editing import move_task, with_all_stations
+from planner.evaluation.spec import specs
 from planner.files import cells
+from planner.files.first_fingerprint import up_to_date
 from planner.files.grid import Sheet
 from planner.files.names import Names
 from planner.model import InputError, Line, Pin, Place, Plan, Problem, Result, Scenario, Settings, StationPlan
+from planner.model.fingerprint import fingerprint
 from planner.model.problems import note, warning
 
 SHEET = "Linewright"
 MARK = "Linewright keeps its scenarios here. Do not edit this sheet."
 _CELL_CHARACTERS = 30_000
 _MOST_UNPACKED = 300 * 2**20
+_SALVAGE_STEP = 400
+# All the headers of release 1.0.0's result sheets, but for figures and products.
+_FIRST_HEADERS = (
+    "Plan,Product,Station,Order,Task,Description,Time,Configuration,Setup before,Adjustment before,Moved from,Remark,"
+    "Work,Work per machine,Adjustments,Setups per machine,Area,Position,Place in line,Configurations,Bottleneck for,"
+    "Tasks,From station,To station,Done"
+)
 _DAMAGE = (ValueError, KeyError, TypeError, AttributeError, IndexError, zlib.error, InputError)
 
 
-class Stored(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """A scenario as it is stored, with the sheets that were written for it."""
+
     scenario: Scenario
-    plan_sheet: Sheet | None
+    # Title -> Linewright's own headers there. Release 1.0.0 did not note those.
+    sheets: Mapping[str, Sequence[str]]
+    plan_sheet: str
+    # Changes with all that the sheets show, so that sheets which are up to date are left alone.
+    stamp: str
+
+    def own_headers(self, title: str, line: Line) -> Sequence[str]:
+        labels = [figure.label for spec in specs().values() for figure in spec.figures]
+        return self.sheets[title] or [*_FIRST_HEADERS.split(","), *labels, *line.product_names]
 
 
-def pack(
-    scenarios: Sequence[Scenario], pins: Sequence[Pin], plan_sheets: Sequence[str], generated: Iterable[str]
-) -> list[str]:
-    """The store's cells, top down: its mark, the names of the sheets made from it, then the scenarios and pins."""
+@dataclass
+class Store:
+    title: str = ""
+    entries: list[Entry] = field(default_factory=list)
+    pins: tuple[Pin, ...] = ()
+    # The titles of all result sheets.
+    generated: list[str] = field(default_factory=list)
+    # Scenarios that could not be read, and the cells of a store that could not be unpacked. Both are saved again as
+    # they are, for a release or a person that can do better.
+    unread: list[Any] = field(default_factory=list)
+    damaged: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
 
-    def packed(value: object) -> str:
-        return base64.b64encode(zlib.compress(json.dumps(value).encode("ascii"))).decode("ascii")
+    def earlier_entries(self, scenarios: Sequence[Scenario]) -> list[Entry | None]:
+        """For each scenario the entry of its name or, if it was renamed, that with its plans."""
+        names = {scenario.name for scenario in scenarios}
+        free, found = list(self.entries), []
+        for scenario in scenarios:
+            same = [entry for entry in free if entry.scenario.name == scenario.name]
+            same += [
+                e for e in free if e.scenario.name not in names and e.scenario.result.plans == scenario.result.plans
+            ]
+            found.append(free.pop(free.index(same[0])) if same else None)
+        return found
 
-    items = [_to_json(scenario) | {"plan_sheet": sheet} for scenario, sheet in zip(scenarios, plan_sheets)]
-    body = packed({"scenarios": items, "pins": [asdict(pin) for pin in pins]})
-    chunks = [body[start : start + _CELL_CHARACTERS] for start in range(0, len(body), _CELL_CHARACTERS)]
-    return [MARK, packed(list(generated)), *chunks]
+    def packed(self, entries: Sequence[Entry], pins: Sequence[Pin]) -> list[tuple[str, ...]]:
+        """The store's rows: its mark, the titles of the sheets made from it, then the scenarios and pins."""
+        items = [
+            _to_json(e.scenario) | {"plan_sheet": e.plan_sheet, "sheets": e.sheets, "stamp": e.stamp} for e in entries
+        ]
+        owned = {title for entry in self.entries for title in entry.sheets}
+        generated = [
+            *(title for entry in entries for title in entry.sheets),
+            *(t for t in self.generated if t not in owned),
+        ]
+        body = _packed({"scenarios": [*items, *self.unread], "pins": [asdict(pin) for pin in pins]})
+        chunks = [body[start : start + _CELL_CHARACTERS] for start in range(0, len(body), _CELL_CHARACTERS)]
+        return list(zip_longest([MARK, _packed(generated), *chunks], [None, *self.damaged]))  # type: ignore[arg-type]
+
+
+def _packed(value: object) -> str:
+    return base64.b64encode(zlib.compress(json.dumps(value).encode("ascii"))).decode("ascii")
+
+
+def stamp(line: Line, scenario: Scenario) -> str:
+    shown = [fingerprint(line), line.name, line.currency, [task.description for task in line.tasks], _to_json(scenario)]
+    return hashlib.sha256(json.dumps(shown).encode("ascii")).hexdigest()[:16]
 
 
 def _to_json(scenario: Scenario) -> dict[str, Any]:
@@ -62,24 +121,52 @@ def find(sheets: Sequence[Sheet]) -> Sheet | None:
     return next((sheet for sheet in sheets if sheet.at(0, 0) == MARK), None)
 
 
-def generated_sheets(store: Sheet | None) -> set[str]:
+def load(sheet: Sheet | None) -> Store:
+    if sheet is None:
+        return Store()
+    store = Store(sheet.name, damaged=[str(cell) for row in range(len(sheet.rows)) if (cell := sheet.at(row, 1))])
+    with contextlib.suppress(*_DAMAGE):
+        store.generated = [str(title) for title in _unpacked([sheet.at(1, 0)])]
+    chunks = [str(cell) for row in range(2, len(sheet.rows)) if (cell := sheet.at(row, 0)) is not None]
     try:
-        return set(_unpacked([store.at(1, 0)])) if store else set()
+        body = _unpacked(chunks)
+        items, store.pins = list(body["scenarios"]), tuple(_record(Pin, pin) for pin in body["pins"])
     except _DAMAGE:
-        return set()
+        items, store.damaged = _salvaged("".join(chunks)), [*store.damaged, *chunks]
+        message = (
+            f"The saved scenarios are damaged, and {len(items)} could be read. Their sheets and the data are whole."
+        )
+        store.problems.append(warning(message, Place(sheet.name)))
+    # Release 1.0.0 listed all result sheets in one row, each scenario's starting with its summary.
+    starts = [index for index, title in enumerate(store.generated) if title.endswith("summary")]
+    lists = [store.generated[start:end] for start, end in pairwise([*starts, len(store.generated)])]
+    for item, titles in zip(items, chain(lists, repeat([]))):
+        try:
+            sheets = item.get("sheets") or dict.fromkeys(titles, ())
+            store.entries.append(Entry(_from_json(item), sheets, item["plan_sheet"], item.get("stamp", "")))
+        except _DAMAGE:
+            store.unread.append(item)
+            name = f' "{item.get("name")}"' if isinstance(item, dict) else ""
+            message = f"The saved scenario{name} cannot be read by this release. It stays in the file as it is."
+            store.problems.append(warning(message, Place(sheet.name)))
+    return store
 
 
-def load(store: Sheet | None, sheets: Sequence[Sheet]) -> tuple[list[Stored], tuple[Pin, ...], list[Problem]]:
-    if store is None:
-        return [], (), []
-    by_name = {sheet.name: sheet for sheet in sheets}
-    try:
-        body = _unpacked(store.at(row, 0) for row in range(2, len(store.rows)))
-        stored = [Stored(_from_json(item), by_name.get(item["plan_sheet"])) for item in body["scenarios"]]
-        return stored, tuple(_record(Pin, pin) for pin in body["pins"]), []
-    except _DAMAGE:
-        message = "The saved scenarios are damaged and were left out. The data is whole."
-        return [], (), [warning(message, Place(store.name))]
+def _salvaged(text: str) -> list[Any]:
+    """The scenarios that come before the damage."""
+    unpacking, whole, items = zlib.decompressobj(), b"", list[Any]()
+    with contextlib.suppress(*_DAMAGE):
+        for start in range(0, len(text), _SALVAGE_STEP):
+            whole += unpacking.decompress(base64.b64decode(text[start : start + _SALVAGE_STEP]))
+            if len(whole) > _MOST_UNPACKED:
+                break
+    # With a wrong checksum at the very end, the damage may lie anywhere.
+    rest = "" if whole.rstrip().endswith(b"]}") else whole.decode("ascii", "replace").partition("[")[2]
+    with contextlib.suppress(ValueError):
+        while True:
+            item, end = json.JSONDecoder().raw_decode(rest)
+            items, rest = [*items, item], rest[end:].lstrip(", ")
+    return items
 
 
 def _record(kind: Any, given: dict[str, Any], **replaced: Any) -> Any:
@@ -116,11 +203,19 @@ def _from_json(item: dict[str, Any]) -> Scenario:
     )
 
 
-def with_hand_edits(line: Line, stored: Sequence[Stored]) -> tuple[tuple[Scenario, ...], list[Problem]]:
+def with_hand_edits(line: Line, store: Store, sheets: Sequence[Sheet]) -> tuple[tuple[Scenario, ...], list[Problem]]:
+    """Also brings the store's entries up to today's fingerprints and stamps."""
     problems: list[Problem] = []
-    return tuple(
-        _edited(line, item.scenario, item.plan_sheet, problems) if item.plan_sheet else item.scenario for item in stored
-    ), problems
+    by_name, scenarios = {sheet.name: sheet for sheet in sheets}, []
+    for index, scenario in enumerate(up_to_date(line, (entry.scenario for entry in store.entries))):
+        entry = store.entries[index]
+        is_current = not entry.stamp and scenario.fingerprint == fingerprint(line)
+        store.entries[index] = replace(
+            entry, scenario=scenario, stamp=stamp(line, scenario) if is_current else entry.stamp
+        )
+        sheet = by_name.get(entry.plan_sheet)
+        scenarios.append(_edited(line, scenario, sheet, problems) if sheet else scenario)
+    return tuple(scenarios), problems
 
 
 def _edited(line: Line, scenario: Scenario, sheet: Sheet, problems: list[Problem]) -> Scenario:
@@ -140,7 +235,7 @@ def _edited(line: Line, scenario: Scenario, sheet: Sheet, problems: list[Problem
     for row in range(1, len(sheet.rows)):
         number, product, task, written = (cells.text(sheet.at(row, column)) for column in columns)
         before = saved.get((number, product), {}).get(task)
-        if before in (None, written) or task not in line.task_index:
+        if before in (None, written) or not written or task not in line.task_index:
             continue
         index, place = int(number) - 1, sheet.place(row, columns[-1])
         plan = with_all_stations(line, scenario.settings, scenario.result.plans[index])

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from planner.files import schema
 from planner.files.grid import Cell, cell_name
@@ -10,6 +11,14 @@ from planner.model import Line, Place
 
 Row = tuple[Cell, ...]
 Origin = Callable[[int, int], Place | None]
+
+
+class Placement(NamedTuple):
+    """Where a table stands in a file that can be changed in place. `header_row` is -1 where there is none."""
+
+    sheet: str
+    header_row: int
+    total_rows: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -20,6 +29,16 @@ class Table:
     # Where a cell stood in the file that it came from; row -1 is the header.
     origin: Origin | None = field(default=None, compare=False, repr=False)
     decimal_mark: str = field(default="", compare=False)
+    # A table with a placement keeps its cells as they are written, and knows the file's row and column for each of
+    # its own; None for those that were added since.
+    placement: Placement | None = field(default=None, compare=False)
+    sheet_rows: tuple[int | None, ...] = field(default=(), compare=False, repr=False)
+    sheet_columns: tuple[int | None, ...] = field(default=(), compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        for name, count in (("sheet_rows", len(self.rows)), ("sheet_columns", len(self.headers))):
+            if len(known := getattr(self, name)) != count:
+                object.__setattr__(self, name, (*known[:count], *[None] * (count - len(known))))
 
     @classmethod
     def blank(cls, name: str) -> "Table":

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from planner.files.basis import Basis
 from planner.files.first_fingerprint import up_to_date
 from planner.files.parsing import parse
 from planner.files.tables import Tables, tabulate
@@ -21,13 +22,15 @@ class Workbook:
     source: Path | None = field(default=None, compare=False)
     # Only a file that Linewright wrote may be saved over.
     is_own_file: bool = field(default=False, compare=False)
-    # The file as it was read, where it has sheets of the user's to carry along, and their names.
+    # The file's bytes, where it has sheets of the user's to carry along, and their names.
     original: bytes | None = field(default=None, compare=False, repr=False)
     user_sheets: tuple[str, ...] = field(default=(), compare=False)
     # The tasks that the window holds in place for its next run.
     pins: tuple[Pin, ...] = ()
     # Read from a plant's own layout, so that its columns may be assigned anew.
     is_imported: bool = field(default=False, compare=False)
+    # The file as it was read, where saving can change it in place.
+    basis: Basis | None = field(default=None, compare=False, repr=False)
 
     @classmethod
     def from_tables(cls, tables: Tables, problems: Iterable[Problem] = ()) -> "Workbook":
@@ -46,7 +49,8 @@ class Workbook:
 
     def with_tables(self, tables: Tables) -> "Workbook":
         """After an edit. Problems then point at the tables as they stand, no longer at the imported file."""
-        parsed = parse({name: replace(table, origin=None, decimal_mark="") for name, table in tables.items()})
+        edited = {name: replace(table, origin=None, decimal_mark="") for name, table in tables.items()}
+        parsed = parse(self.basis.recalculated(edited) if self.basis else edited)
         return replace(self, tables=parsed.tables, line=parsed.line, problems=tuple(parsed.problems))
 
     def with_scenarios(self, scenarios: Iterable[Scenario]) -> "Workbook":

@@ -20,7 +20,7 @@ from tests.small_lines import seeds
 def test_all_faults_are_listed_at_once(tmp_path):
     rows = table(
         Task=[1, 2, 3, 4, 5, 5, 7],
-        Time=[20, -4, "=B2*2", "soon", 25, 8, "#REF!"],
+        Time=[20, -4, "=MYMACRO(B2)", "soon", 25, 8, "#REF!"],
         Predecessors=[None, 1, 1, 99, 4, 4, 5],
     )
     faults = errors_in(read(written(tmp_path, {"Work": rows})).problems)

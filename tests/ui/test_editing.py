@@ -49,7 +49,8 @@ def test_a_bad_cell_is_marked_and_kept(builder):
 def test_sort_copy_and_delete(builder):
     builder.click_data(0, "Time")
     builder.workspace.data.grid.sort(False)
-    assert list(builder.document.line.task_index) == ["D", "A", "B", "C"]
+    assert [builder.workspace.data.model.index(row, 0).data() for row in range(4)] == ["D", "A", "B", "C"]
+    assert list(builder.document.line.task_index) == ["A", "B", "C", "D"]
     builder.click_data(0, "Predecessors")
     builder.press(Qt.Key.Key_C, CONTROL)
     assert QGuiApplication.clipboard().text().strip() == "B, C"

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from planner import files
 from planner.evaluation.spec import likely_study
 from planner.files import AmbiguousLayout, Choices, SaveError, Workbook
-from planner.files.saving import blank_workbook, free_name
+from planner.files.saving import Draft, blank_workbook, draft_for, free_name, write_draft
 from planner.model import InputError
 from samples import Sample
 from ui.basics import dialogs, preferences
@@ -58,6 +58,8 @@ class Filing(QObject):
         self._window, self._document = window, document
         self.jobs, self.recovery = Jobs(self, 1), Recovery(document)
         self._paths: Sequence[Path] = ()
+        # Stands for the document that is open, so that a save which ends late binds no other to its file.
+        self._opened = object()
         self._choices: Choices | None = None
         self._stamp: Stamp = None
         self._announced: Stamp = None
@@ -146,7 +148,7 @@ class Filing(QObject):
         dialog.open()
 
     def _show(self, workbook: Workbook, title: str, paths: Sequence[Path], study: str = "") -> None:
-        self._paths = paths
+        self._paths, self._opened = paths, object()
         if len(paths) == 1:
             preferences.note_recent(paths[0])
         last_asked = workbook.scenarios[-1].settings.study if workbook.scenarios else ""
@@ -228,12 +230,25 @@ class Filing(QObject):
     def _write(self, path: Path, then: Then | None) -> None:
         self._document.finish_typing.emit()
         document, state, workbook = self._document, self._document.workbook, self._document.to_save()
-        opened = self._paths
+        workbook = replace(workbook, source=document.path or workbook.source)
+        opened = self._opened
 
-        def saved(stamp: Stamp) -> None:
+        def drafted(draft: Draft) -> None:
+            answers = ["Save a copy…", "Save anyway"]
+            detail = "\n".join(draft.losses[:8])
+            is_safe = not draft.losses or not path.exists()
+            answer = "" if is_safe else self._ask(f"{path.name} cannot keep everything.", detail, answers)
+            if is_safe or answer == answers[1]:
+                self.jobs.start(partial(work, draft), partial(saved, detail if is_safe else ""), failed)
+            else:
+                document.told.emit("")
+                if answer and self._opened is opened:
+                    self.save_as(then, free_name(path))
+
+        def saved(lost: str, stamp: Stamp) -> None:
             preferences.note_recent(path)
-            document.told.emit(f"Saved {path}")
-            if self._paths is opened:
+            document.told.emit(f"Saved {path}. {lost}" if lost else f"Saved {path}")
+            if self._opened is opened:
                 self._paths, self._choices, self._stamp = [path], None, stamp
                 document.path, document.title, document.is_own_file = path, path.name, True
                 document.history.setClean() if document.workbook is state else document.history.resetClean()
@@ -244,17 +259,19 @@ class Filing(QObject):
         def failed(refusal: InputError) -> None:
             document.told.emit("")
             reason = refusal.reason if isinstance(refusal, SaveError) else str(refusal)
-            if self._ask(
+            if self._opened is not opened:
+                self._ask(reason, "Nothing on disk has changed.")
+            elif self._ask(
                 reason, "Nothing on disk has changed, and your work is still here.", ["Save under another name…"]
             ):
                 self.save_as(then, free_name(path))
 
-        def work(_: Job) -> Stamp:
-            files.save(workbook, path)
+        def work(draft: Draft, _: Job) -> Stamp:
+            write_draft(draft, path)
             return _stamp_of(path)
 
         document.told.emit(f"Saving {path.name}…")
-        self.jobs.start(work, saved, failed)
+        self.jobs.start(lambda _: draft_for(workbook, path), drafted, failed)
 
     def close(self) -> None:
         self._watch.stop()

@@ -25,7 +25,7 @@ class DataView(View):
         for name in _SHEETS:
             self.sheets.addTab(name)
         self.sheets.currentChanged.connect(self._turn_sheet)
-        self.model = SheetModel(document)
+        self.model = SheetModel(document, self._may_type_over)
         self.grid = grid = SheetView(self.model)
         grid.selectionModel().currentChanged.connect(self._cursor_moved)
         self._is_following = False
@@ -43,6 +43,7 @@ class DataView(View):
             widgets.button("Delete rows", grid.delete_rows),
             widgets.button("Sort up", lambda: grid.sort(False)),
             widgets.button("Sort down", lambda: grid.sort(True)),
+            widgets.button("File order", lambda: self.model.sort_by(None)),
             columns,
             self._hint,
             margins=(10, 4),
@@ -56,7 +57,13 @@ class DataView(View):
     def sheet(self) -> str:
         return _SHEETS[self.sheets.currentIndex()]
 
+    def _may_type_over(self, text: str) -> bool:
+        return bool(
+            dialogs.ask(self, text, "A typed value no longer follows the cells that it came from.", ["Replace"])
+        )
+
     def _start_over(self) -> None:
+        self.model.sort_by(None)
         self.sheets.setCurrentIndex(0)
         self.model.load("Tasks")
         self.grid.fit_columns()
@@ -94,6 +101,8 @@ class DataView(View):
         meant = self.model.meaning(index) if index.isValid() else None
         if not table.rows:
             self._hint.setText("Type into the first row, or paste from Excel (Ctrl+V), with or without headers.")
+        elif index.isValid() and (formula := self.model.formula_at(index)):
+            self._hint.setText(formula)
         elif table.is_matrix:
             self._hint.setText("Time to adjust from the task in the row to the task in the column.")
         else:
@@ -101,16 +110,20 @@ class DataView(View):
 
     def _cursor_moved(self) -> None:
         self._show_hint()
-        keys, row = renaming.keys_of(self.model.table), self.grid.currentIndex().row()
+        keys, row = renaming.keys_of(self.model.table), self.model.table_row(self.grid.currentIndex().row())
         if not self._is_following and 0 <= row < len(keys) and self.sheet in ("Tasks", "Stations"):
             self.document.selection.pick(Target(task=keys[row]) if self.sheet == "Tasks" else Target(station=keys[row]))
 
     def show_selection(self) -> None:
         target, keys = self.document.selection.target, renaming.keys_of(self.model.table)
         name, index = {"Tasks": target.task, "Stations": target.station}.get(self.sheet), self.grid.currentIndex()
-        if name and name in keys and not (0 <= index.row() < len(keys) and keys[index.row()] == name):
+        if (
+            name
+            and name in keys
+            and not (0 <= index.row() < len(keys) and keys[self.model.table_row(index.row())] == name)
+        ):
             self._is_following = True
-            self.grid.setCurrentIndex(self.model.index(keys.index(name), max(0, index.column())))
+            self.grid.setCurrentIndex(self.model.index(self.model.screen_row(keys.index(name)), max(0, index.column())))
             self._is_following = False
 
     def go_to(self, sheet: str, row: int, column: int) -> None:
@@ -118,7 +131,9 @@ class DataView(View):
             self.sheets.setCurrentIndex(_SHEETS.index(sheet))
         self.draw()
         section = self.model.order.index(column) if column in self.model.order else 0
-        self.grid.setCurrentIndex(self.model.index(min(max(row, 0), self.model.rowCount() - 1), section))
+        self.grid.setCurrentIndex(
+            self.model.index(min(self.model.screen_row(max(row, 0)), self.model.rowCount() - 1), section)
+        )
         self.grid.setFocus()
 
     def _add_product_column(self, header: str) -> None:

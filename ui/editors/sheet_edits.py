@@ -1,15 +1,19 @@
 """What the user does to one data sheet. Each is one step of undo."""
 
-from collections.abc import Collection, Mapping, Sequence
+import datetime as dt
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from planner.files import cells, edits, renaming, schema
-from planner.files.grid import Cell, Spot
+from planner.files.grid import Cell, Formula, HoursMinutes, Spot
 from planner.files.tables import Table
-from planner.model.numbers import counted
+from planner.model.numbers import SECONDS_PER_UNIT, counted, listed
 from ui.basics.text import typed_number
 from ui.state.document import Document
 
+_ROWS_SEARCHED = 50
 _NUMERIC = ("time", "number", "count", "share")
 
 
@@ -21,17 +25,55 @@ def column_at(table: Table, row: int, column: int) -> schema.Column | None:
     return heading.column if heading else None
 
 
-def _typed(table: Table, row: int, column: int, text: str) -> Cell:
-    """Numbers are read in the user's format. Anything else stays text, for the checks to judge."""
-    meant, text = column_at(table, row, column), text.strip()
-    is_numeric = (table.is_matrix and column > 0) or (meant is not None and meant.kind in _NUMERIC)
-    value = typed_number(text) if is_numeric else None
-    return (text or None) if value is None else value
+def _usual_value(table: Table, row: int, column: int) -> Cell:
+    """The cell's own value or, where it is blank, the first in its column."""
+    rows = (*table.rows[row : row + 1], *(() if table.name == "Line" else table.rows[:_ROWS_SEARCHED]))
+    return next((value for values in rows if (value := cells.shown(values[column])) is not None), None)
+
+
+def _as_clock(table: Table, column: int, typed: Cell, usual: dt.timedelta, unit: str | None) -> dt.timedelta | None:
+    header, heading = table.headers[column], table.headings[column]
+    written_in = (heading and heading.unit) or Fraction(SECONDS_PER_UNIT[unit or "s"])
+    try:
+        seconds = cells.duration(typed, Fraction(1), header, "", written_in)
+    except cells.CellError:
+        return None
+    is_mistyped = isinstance(usual, HoursMinutes) and cells.means_minutes_and_seconds(header)
+    return HoursMinutes(minutes=seconds) if is_mistyped else dt.timedelta(seconds=seconds)
+
+
+def _typed(table: Table, row: int, column: int, text: str, unit: str | None) -> Cell:
+    """Numbers are read in the user's format. Anything else stays text, for the checks to judge.
+
+    Among numbers or clock times a typed value becomes one too, as the formulas that read it expect.
+    """
+    meant, text, usual = column_at(table, row, column), text.strip(), _usual_value(table, row, column)
+    number = typed_number(text)
+    if text and isinstance(usual, dt.timedelta):
+        return _as_clock(table, column, text if number is None else number, usual, unit) or text
+    if table.is_matrix or meant:
+        is_numeric = meant.kind in _NUMERIC if meant else column > 0
+        is_numbered = isinstance(usual, int | float) and cells.text(number) == text
+    else:
+        is_numeric, is_numbered = False, not isinstance(usual, str) and not re.match(r"0\d", text)
+    return number if number is not None and (is_numeric or is_numbered) else text or None
 
 
 class SheetEdits:
-    def __init__(self, document: Document, name: str) -> None:
-        self._document, self.name = document, name
+    def __init__(self, document: Document, name: str, confirm: Callable[[str], bool] = lambda _: True) -> None:
+        """`confirm` is asked before a formula is typed over."""
+        self._document, self.name, self._confirm = document, name, confirm
+
+    def _may_replace(self, spots: Iterable[Spot]) -> bool:
+        table = self.table
+        rows = self._document.workbook.tables[self.name]
+        found = [
+            (r, c)
+            for r, c in spots
+            if r < len(table.rows) and c < len(table.headers) and isinstance(table.rows[r][c], Formula)
+        ]
+        names = listed(str(rows.place(*spot).cell) for spot in found)
+        return not found or self._confirm(f"{names} {'holds a formula' if len(found) == 1 else 'hold formulas'}.")
 
     @property
     def table(self) -> Table:
@@ -47,16 +89,23 @@ class SheetEdits:
         keys, meant = renaming.keys_of(table), column_at(table, row, column)
         old, new = keys[row] if row < len(keys) else "", cells.text(text)
         if meant and meant.kind == "key" and old and new and new not in keys and keys.count(old) == 1:
+            if not self._may_replace([(row, column)]):
+                return
             document.change(f"rename {old} to {new}", renaming.renamed(document.workbook, self.name, old, new))
         else:
             self.fill(f"edit {table.headers[column]}", {(row, column): text})
 
     def fill(self, what: str, texts: Mapping[Spot, str]) -> None:
-        table = self.table
-        self._commit(what, edits.with_cells(table, {spot: _typed(table, *spot, text) for spot, text in texts.items()}))
+        table, unit = self.table, self._document.line.time_unit
+        if self._may_replace(texts):
+            self._commit(
+                what, edits.with_cells(table, {spot: _typed(table, *spot, text, unit) for spot, text in texts.items()})
+            )
 
-    def paste(self, rows: Sequence[Sequence[str]], top: int, left: int, order: Sequence[int]) -> None:
-        """`order` lists the columns as they stand on screen. Rows pasted with their headers go by those instead."""
+    def paste(
+        self, rows: Sequence[Sequence[str]], top: int, left: int, order: Sequence[int], row_order: Sequence[int] = ()
+    ) -> None:
+        """`order` and `row_order` are as on screen. Rows pasted with their headers go by those."""
         table, width = self.table, max(map(len, rows))
         headings = [None if table.is_matrix else schema.heading(self.name, header) for header in rows[0]]
         if len(rows) > 1 and sum(map(bool, headings)) >= min(2, width):
@@ -67,10 +116,13 @@ class SheetEdits:
             table, more = self._with_headers(table, [""] * (width - len(columns)))
             columns += more
         # The Line sheet's values are read by the setting beside them, so those go in first.
-        spots = {(top + r, column): text for r, row in enumerate(rows) for column, text in zip(columns, row)}
+        targets = [row_order[r] if r < len(row_order) else r for r in range(top, top + len(rows))]
+        spots = {(target, column): text for target, row in zip(targets, rows) for column, text in zip(columns, row)}
         as_text = edits.with_cells(table, {spot: text.strip() or None for spot, text in spots.items()})
-        values = {spot: _typed(as_text, *spot, text) for spot, text in spots.items()}
-        self._commit(f"paste {counted(len(rows), 'row')}", edits.with_cells(table, values))
+        context, unit = as_text if self.name == "Line" else table, self._document.line.time_unit
+        values = {spot: _typed(context, *spot, text, unit) for spot, text in spots.items()}
+        if self._may_replace(spots):
+            self._commit(f"paste {counted(len(rows), 'row')}", edits.with_cells(table, values))
 
     def _with_headers(self, table: Table, headers: Sequence[str]) -> tuple[Table, list[int]]:
         """Each header's column; one that the table lacks is added, so that nothing pasted is lost."""
@@ -100,9 +152,6 @@ class SheetEdits:
             self._document.change_tables(text, renaming.without_tasks(self._document.workbook.tables, rows))
         else:
             self._commit(text, edits.without_rows(self.table, rows))
-
-    def sort(self, column: int, descending: bool) -> None:
-        self._commit(f"sort by {self.table.headers[column]}", edits.sorted_by(self.table, column, descending))
 
     def add_column(self, header: str) -> None:
         if header.strip() and header.strip() not in self.table.headers:

@@ -1,12 +1,15 @@
 """One data sheet for Qt's table view, with a blank row at the end to type into."""
 
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QColor, QIcon, QPixmap
+from PySide6.QtGui import QColor, QFont, QIcon, QPixmap
 
 from planner.files import cells, schema
-from planner.files.grid import Cell, Formula, Picture, Spot
+from planner.files.edits import sort_order
+from planner.files.formulas.references import copied
+from planner.files.grid import Cell, Formula, Picture, Spot, spot_of
 from planner.files.tables import Table
 from planner.model import Problem
 from ui.basics import theme
@@ -22,9 +25,11 @@ def cell_text(cell: Cell) -> str:
 
 
 class SheetModel(QAbstractTableModel):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, confirm: Callable[[str], bool]) -> None:
         super().__init__(document)
-        self._document = document
+        self._document, self._confirm = document, confirm
+        # Sorting changes only this: the table's rows in the order of the screen.
+        self.row_order: list[int] = []
         self.edits = SheetEdits(document, "Tasks")
         self.table = Table.blank("Tasks")
         # The table's columns in the order of the screen: the format's own first, then the user's.
@@ -38,12 +43,17 @@ class SheetModel(QAbstractTableModel):
         workbook = self._document.workbook
         if workbook.tables[name] is self._source:
             return False
-        self._source, self.edits, self._faults = workbook.tables[name], SheetEdits(self._document, name), {}
+        self._source, self.edits, self._faults = (
+            workbook.tables[name],
+            SheetEdits(self._document, name, self._confirm),
+            {},
+        )
         for problem in workbook.problems:
             if (spot := problem.place.spot) and spot[0] == name and problem.severity != "note":
                 self._faults.setdefault(spot[1:], []).append(problem)
         table = self.edits.table
         order = _screen_order(table)
+        self._keep_sorting(table)
         is_reshaped = [table.name, *(table.headers[c] for c in order)] != [
             self.table.name,
             *(self.table.headers[c] for c in self.order),
@@ -55,6 +65,24 @@ class SheetModel(QAbstractTableModel):
         else:
             self._replace_rows(table, order)
         return is_reshaped
+
+    def _keep_sorting(self, table: Table) -> None:
+        """Edited rows stay where they are, and new ones go last. Once rows come or go elsewhere, sorting ends."""
+        old = self.table
+        has_grown = len(table.rows) > len(old.rows) and table.rows[: len(old.rows)] == old.rows
+        if table.name != old.name or (len(table.rows) != len(old.rows) and not has_grown):
+            self.row_order = []
+
+    def sort_by(self, column: int | None, descending: bool = False) -> None:
+        """None shows the rows as the file has them."""
+        self.row_order = [] if column is None else sort_order(self.table, column, descending)
+        self._replace_rows(self.table, self.order)
+
+    def table_row(self, row: int) -> int:
+        return self.row_order[row] if 0 <= row < len(self.row_order) else row
+
+    def screen_row(self, row: int) -> int:
+        return self.row_order.index(row) if row in self.row_order else row
 
     def _replace_rows(self, table: Table, order: list[int]) -> None:
         """Without a reset, so that the cursor and the scroll position stay."""
@@ -80,7 +108,7 @@ class SheetModel(QAbstractTableModel):
         return super().flags(index) | (Qt.ItemFlag.NoItemFlags if is_fixed else Qt.ItemFlag.ItemIsEditable)
 
     def spot(self, index: Index) -> Spot:
-        return index.row(), self.order[index.column()]
+        return self.table_row(index.row()), self.order[index.column()]
 
     def cell(self, index: Index) -> Cell:
         row, column = self.spot(index)
@@ -89,10 +117,15 @@ class SheetModel(QAbstractTableModel):
     def meaning(self, index: Index) -> schema.Column | None:
         return column_at(self.table, *self.spot(index))
 
+    def _row_number(self, row: int) -> str:
+        """As in the saved workbook."""
+        if self._source and self._source.placement and row < len(self._source.rows):
+            return str(spot_of(self._source.place(row, 0).cell or "A1")[0] + 1)
+        return str(row + 2) if row < len(self.table.rows) else "+"
+
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            # Row 1 is the header, as in the saved workbook.
-            return (str(section + 2) if section < len(self.table.rows) else "+") if role == Role.DisplayRole else None
+            return self._row_number(self.table_row(section)) if role == Role.DisplayRole else None
         if section >= len(self.order):
             return None
         column = self.order[section]
@@ -118,15 +151,27 @@ class SheetModel(QAbstractTableModel):
             return (
                 Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft
             ) | Qt.AlignmentFlag.AlignVCenter
+        if role in (Role.FontRole, Role.ForegroundRole) and isinstance(self.cell(index), Formula):
+            font = QFont()
+            font.setItalic(True)
+            return font if role == Role.FontRole else QColor(theme.current().accent)
         if role in (Role.BackgroundRole, Role.DecorationRole, Role.ToolTipRole):
             return self._marking(index, role)
         return None
+
+    def formula_at(self, index: Index) -> str:
+        """As the file that was opened has it."""
+        cell, (row, column) = self.cell(index), self.spot(index)
+        if not isinstance(cell, Formula):
+            return ""
+        spot = (self.table.sheet_rows[row] or 0, self.table.sheet_columns[column] or 0)
+        return f"Formula: {copied(cell.text, spot_of(cell.cell), spot)}"
 
     def _marking(self, index: Index, role: int) -> Any:
         cell, faults, colours = self.cell(index), self._faults.get(self.spot(index), []), theme.current()
         if role == Role.ToolTipRole:
             meant = self.meaning(index) if self.table.name == "Line" else None
-            formula = cell.text if isinstance(cell, Formula) else ""
+            formula = self.formula_at(index)
             return tooltip(*(fault.message for fault in faults), formula, meant.hint if meant else "")
         if isinstance(cell, Picture) and role == Role.DecorationRole:
             if cell not in self._pictures:

@@ -78,7 +78,11 @@ class SheetView(QTableView):
     def copy(self) -> None:
         (rows, sections), table = self._picked(), self.sheet.table
         columns = [self.sheet.order[section] for section in sections]
-        texts = [[cell_text(table.rows[row][column]) for column in columns] for row in rows if row < len(table.rows)]
+        texts = [
+            [cell_text(table.rows[self.sheet.table_row(row)][column]) for column in columns]
+            for row in rows
+            if row < len(table.rows)
+        ]
         headers = [[table.headers[column] for column in columns]] if len(rows) > max(1, len(table.rows)) else []
         QGuiApplication.clipboard().setText(as_excel_text(headers + texts))
 
@@ -102,17 +106,21 @@ class SheetView(QTableView):
             self._fill_selection("paste", pasted[0][0])
         elif any(pasted):
             self.sheet.edits.paste(
-                [row or [""] for row in pasted], rows[0], self.sheet.order[sections[0]], self.sheet.order
+                [row or [""] for row in pasted],
+                rows[0],
+                self.sheet.order[sections[0]],
+                self.sheet.order,
+                self.sheet.row_order,
             )
 
     def insert_rows(self) -> None:
         rows, _ = self._picked()
-        self.sheet.edits.insert_rows(rows[0], len(rows))
-        self.setCurrentIndex(self.sheet.index(rows[0], 0))
+        self.sheet.edits.insert_rows(before := self.sheet.table_row(rows[0]), len(rows))
+        self.setCurrentIndex(self.sheet.index(before, 0))
         self.setFocus()
 
     def delete_rows(self) -> None:
-        if rows := {row for row in self._picked()[0] if row < len(self.sheet.table.rows)}:
+        if rows := {self.sheet.table_row(row) for row in self._picked()[0] if row < len(self.sheet.table.rows)}:
             self.clearSelection()
             self.sheet.edits.delete_rows(rows)
 
@@ -120,7 +128,7 @@ class SheetView(QTableView):
         self.sheet.edits.delete_column(self.sheet.order[self._picked()[1][0]])
 
     def sort(self, descending: bool) -> None:
-        self.sheet.edits.sort(self.sheet.order[self._picked()[1][0]], descending)
+        self.sheet.sort_by(self.sheet.order[self._picked()[1][0]], descending)
 
     def finish_editing(self) -> None:
         """What is being typed counts, as it would had Enter been pressed."""

@@ -1,55 +1,103 @@
-"""A whole workbook as the bytes of an .xlsx file."""
+"""The sheets that are written anew: all of a new workbook, or only what has changed in one that was read."""
 
 import io
-import warnings
-from collections.abc import Collection
+from collections.abc import Sequence
 
 import openpyxl
 
 from planner.files import scenario_store
+from planner.files.basis import Basis
 from planner.files.export.data_sheets import write_tables
-from planner.files.export.formula_results import with_results
+from planner.files.export.notes import Notes
 from planner.files.export.result_sheets import ResultSheets
 from planner.files.export.sheets import SheetWriter, free_title
+from planner.files.grid import Sheet
+from planner.files.scenario_store import Entry, Store
+from planner.files.tables import Tables
 from planner.files.workbook import Workbook
+from planner.model import InputError, Scenario
 
 
-def workbook_bytes(
-    workbook: Workbook, original: bytes | None, user_sheets: Collection[str], with_empty: bool = False
-) -> bytes:
-    """The user's sheets are taken from `original`; all others are written anew."""
-    book = _carrying(original, user_sheets) if original else openpyxl.Workbook(write_only=True)
-    carried = len(book.sheetnames)
-    results = write_tables(book, workbook.tables, with_empty)
-    scenarios = [
-        ResultSheets(book, workbook.line, scenario, scenario.fingerprint not in ("", workbook.fingerprint)).write()
-        for scenario in workbook.scenarios
-    ]
-    generated = [title for sheets in scenarios for title in sheets.titles]
-    mark, *rest = scenario_store.pack(
-        workbook.scenarios, workbook.pins, [sheets.plan_sheet for sheets in scenarios], generated
-    )
-    store = SheetWriter(book, free_title(book, scenario_store.SHEET), [mark], [80])
-    store.sheet.sheet_state = "hidden"
-    for part in rest:
-        store.append([part])
-    for _ in range(carried):
-        book.move_sheet(book.sheetnames[0], len(book.sheetnames) - 1)
-    book.active = book.sheetnames.index(scenarios[-1].titles[0] if scenarios else "Tasks")
-    book.properties.creator = "Linewright"
-    # Otherwise formulas whose results are all 0 would read back as never calculated.
-    book.calculation.fullCalcOnLoad = False
-    data = io.BytesIO()
-    book.save(data)
-    return with_results(data.getvalue(), results)
+class NewSheets:
+    """`superseded` are the sheets of the basis that these replace, or that belonged to a deleted scenario."""
 
+    def __init__(self, workbook: Workbook, titles: Sequence[str] = (), basis: Basis | None = None) -> None:
+        self._workbook, self._book = workbook, openpyxl.Workbook(write_only=True)
+        self._store = basis.store if basis else Store()
+        self._old_sheets = {sheet.name: sheet for sheet in basis.sheets} if basis else {}
+        self._stamps = [scenario_store.stamp(workbook.line, scenario) for scenario in workbook.scenarios]
+        self._earlier = self._store.earlier_entries(workbook.scenarios)
+        self._kept = [
+            entry if entry and self._is_up_to_date(entry, stamp) else None
+            for entry, stamp in zip(self._earlier, self._stamps)
+        ]
+        dropped = [entry for entry in self._store.entries if entry not in self._kept]
+        self.superseded = [title for entry in dropped for title in entry.sheets if title in titles]
+        self.superseded += [self._store.title] if self._store.title else []
+        self._taken = [title for title in titles if title not in self.superseded]
+        self.losses = [loss for entry in dropped for loss in self._lost_with(entry)]
+        self.has_formulas = False
 
-def _carrying(original: bytes, user_sheets: Collection[str]) -> openpyxl.Workbook:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        book = openpyxl.load_workbook(io.BytesIO(original), rich_text=True)
-    for sheet in book.worksheets:
-        sheet.sheet_view.tabSelected = False
-        if sheet.title not in user_sheets:
-            book.remove(sheet)
-    return book
+    def _is_up_to_date(self, entry: Entry, stamp: str) -> bool:
+        return entry.stamp == stamp and all(title in self._old_sheets for title in entry.sheets)
+
+    def _sheets_of(self, entry: Entry | None) -> dict[str, Sheet]:
+        """By their kind, which is the last word of their titles."""
+        titles = [title for title in entry.sheets if title in self._old_sheets] if entry else []
+        return {title.rpartition(" ")[2]: self._old_sheets[title] for title in titles}
+
+    def _lost_with(self, entry: Entry) -> list[str]:
+        losses = []
+        for sheet in self._sheets_of(entry).values():
+            if entry not in self._earlier and Notes(sheet, entry.own_headers(sheet.name, self._workbook.line)).count:
+                losses.append(f'The notes on "{sheet.name}" would go with its scenario.')
+            if sheet.pictures or sheet.has_shapes:
+                losses.append(f'"{sheet.name}" is written anew, without the pictures and shapes that were added to it.')
+        return losses
+
+    def write_tables(self, tables: Tables, with_empty: bool = False) -> None:
+        """An empty sheet of a table's name makes way for it."""
+        filled = {title.casefold() for title, sheet in self._old_sheets.items() if any(sheet.rows)}
+        if blocked := [name for name, table in tables.items() if table.rows and name.casefold() in filled]:
+            raise InputError(f'The file has a sheet "{blocked[0]}" of another layout. Rename it in Excel, then save.')
+        write_tables(
+            self._book, {name: table for name, table in tables.items() if name.casefold() not in filled}, with_empty
+        )
+        written = {title.casefold() for title in self._book.sheetnames}
+        self.superseded += [title for title in self._taken if title.casefold() in written]
+
+    def _write_scenario(self, scenario: Scenario, stamp: str, earlier: Entry | None) -> Entry:
+        line, is_stale = self._workbook.line, scenario.fingerprint not in ("", self._workbook.fingerprint)
+        old = self._sheets_of(earlier)
+        notes = {kind: Notes(sheet, earlier.own_headers(sheet.name, line)) for kind, sheet in old.items() if earlier}
+        sheets = ResultSheets(self._book, line, scenario, is_stale, self._taken, notes).write()
+        self.has_formulas |= any(writer.has_formulas for writer in sheets.writers)
+        self.losses += [
+            f'The notes on "{old[kind].name}" would go with that sheet.' for kind, own in notes.items() if own.count
+        ]
+        return Entry(
+            scenario, {writer.title: writer.own_headers for writer in sheets.writers}, sheets.plan_sheet, stamp
+        )
+
+    def finish(self) -> bytes:
+        book, scenarios = self._book, self._workbook.scenarios
+        entries = [
+            kept or self._write_scenario(scenario, stamp, earlier)
+            for scenario, stamp, earlier, kept in zip(scenarios, self._stamps, self._earlier, self._kept)
+        ]
+        (mark, *_), *rows = self._store.packed(entries, self._workbook.pins)
+        store = SheetWriter(
+            book, self._store.title or free_title(book, scenario_store.SHEET, "", self._taken), [mark], [80]
+        )
+        for row in rows:
+            store.append(row)
+        first = next(iter(entries[-1].sheets)) if entries else "Tasks"
+        if first in book.sheetnames:
+            book.active = book.sheetnames.index(first)
+        # openpyxl refuses a workbook with no visible sheet. This one is hidden as it joins the file.
+        store.sheet.sheet_state = "hidden" if len(book.sheetnames) > 1 else "visible"
+        book.properties.creator = "Linewright"
+        book.calculation.fullCalcOnLoad = False
+        data = io.BytesIO()
+        book.save(data)
+        return data.getvalue()

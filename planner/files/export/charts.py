@@ -34,7 +34,7 @@ def front_chart(
     lows: Sequence[float],
 ) -> ScatterChart:
     """`groups` are (name, first row, last row); `lows` are where the two axes start."""
-    chart = ScatterChart()
+    chart = ScatterChart(scatterStyle="lineMarker")
     _dress(chart, f"{titles[1]} against {titles[0].lower()}", *titles)
     chart.x_axis.scaling.min, chart.y_axis.scaling.min = lows
     for index, (name, first, last) in enumerate(groups):

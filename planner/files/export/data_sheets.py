@@ -1,36 +1,30 @@
 """The tables of format 1, with hints and drop-downs."""
 
-import contextlib
 from typing import Any
 
 from openpyxl.comments import Comment
-from openpyxl.formula.tokenizer import TokenizerError
-from openpyxl.formula.translate import Translator, TranslatorError
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from planner.files import cells, schema
 from planner.files.export.sheets import SheetWriter
-from planner.files.grid import Cell, Formula, Picture, Unreadable, cell_name
-from planner.files.parsing import with_setting
+from planner.files.grid import Cell, Picture, Unreadable, cell_name
 from planner.files.tables import Table, Tables
 
-# Sheet -> cell -> the last result of its formula.
-Results = dict[str, dict[str, Cell]]
 _TEXT_KINDS = ("key", "name", "list", "text")
 
 
-def write_tables(book: Any, tables: Tables, with_empty: bool) -> Results:
-    tables = {**tables, "Line": with_setting(tables["Line"], "Format version", schema.FORMAT_VERSION)}
-    written = [name for name in schema.TABLES if with_empty or name == "Tasks" or _has_content(tables[name])]
-    return {name: _write(book, tables[name], written) for name in written}
+def write_tables(book: Any, tables: Tables, with_empty: bool) -> None:
+    written = [name for name, table in tables.items() if with_empty or name == "Tasks" or _has_content(table)]
+    for name in (name for name in schema.TABLES if name in written):
+        _write(book, tables[name], written)
 
 
 def _has_content(table: Table) -> bool:
     return bool(table.rows) or not all(table.headings)
 
 
-def _write(book: Any, table: Table, written: list[str]) -> dict[str, Cell]:
+def _write(book: Any, table: Table, written: list[str]) -> None:
     sample = table.rows[:100]
     widths = [
         min(48, max([len(header) * 0.8, 9, *(len(cells.text(row[c])) for row in sample)]) + 3)
@@ -54,33 +48,23 @@ def _write(book: Any, table: Table, written: list[str]) -> dict[str, Cell]:
                 writer.sheet.column_dimensions[letter].number_format = "@"
     if table.name == "Line":
         _add_setting_hints(writer, table)
-    results: dict[str, Cell] = {}
     writer.append()
     for row, values in enumerate(table.rows, 1):
         writer.append(
             [
                 cell
                 if cell is None or type(cell) in (int, float)
-                else _stored(writer, cell, row, column, formats[column], results)
+                else _stored(writer, cell, row, column, formats[column])
                 for column, cell in enumerate(values)
             ]
         )
-    return results
 
 
-def _stored(
-    writer: SheetWriter, cell: Cell, row: int, column: int, number_format: str | None, results: dict[str, Cell]
-) -> Any:
+def _stored(writer: SheetWriter, cell: Cell, row: int, column: int, number_format: str | None) -> Any:
     if isinstance(cell, Picture):
         writer.add_picture(cell.data, row + 1, column + 1)
         return None
-    if isinstance(cell, Formula):
-        with contextlib.suppress(TranslatorError, TokenizerError):
-            stored = writer.cell(None)
-            stored.value = Translator(cell.text, cell.cell).translate_formula(cell_name(row, column))
-            results[cell_name(row, column)] = cell.value
-            return stored
-        cell = cell.value
+    cell = cells.shown(cell)
     return writer.cell(str(cell) if isinstance(cell, Unreadable) else cell, number_format=number_format)
 
 

@@ -1,7 +1,7 @@
 """A scenario as sheets for people: its plans compared, the loads, each task's station, and the changeover lists."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
 from typing import Any
@@ -14,6 +14,7 @@ from planner.constraints import adjustments
 from planner.evaluation import Evaluation, evaluate, wording
 from planner.evaluation.spec import honours, spec_of, stations_of
 from planner.files.export import charts
+from planner.files.export.notes import Notes
 from planner.files.export.sheets import BOLD, CENTRED, CHOSEN_FILL, MOVED_FILL, RULE_ABOVE, SheetWriter, free_title
 from planner.model import Line, Plan, Scenario
 from planner.model.numbers import counted, tidy
@@ -28,14 +29,24 @@ def _number(value: Fraction | float | None) -> float | None:
 
 
 class ResultSheets:
-    def __init__(self, book: Any, line: Line, scenario: Scenario, is_stale: bool) -> None:
+    def __init__(
+        self,
+        book: Any,
+        line: Line,
+        scenario: Scenario,
+        is_stale: bool,
+        taken: Sequence[str],
+        notes: Mapping[str, Notes],
+    ) -> None:
+        """`taken` are titles not to use. `notes` are those of the scenario's earlier sheets, by kind."""
+        self._taken, self._notes = taken, notes
         self._book, self._line, self._scenario, self._is_stale = book, line, scenario, is_stale
         self._spec, self._traits = spec_of(scenario.settings), scenario.settings.traits
         self._plans = scenario.result.plans
         self._evaluations = [evaluate(line, plan, scenario.settings) for plan in self._plans]
         self._chosen = min(scenario.chosen, len(self._plans) - 1)
         self._unit = f" ({line.time_unit})" if line.time_unit else ""
-        self.titles: list[str] = []
+        self.writers: list[SheetWriter] = []
         self.plan_sheet = ""
 
     def write(self) -> "ResultSheets":
@@ -44,6 +55,8 @@ class ResultSheets:
             self._loads(self._plans[self._chosen], self._evaluations[self._chosen])
             self._tasks()
             self._changeovers(self._plans[self._chosen])
+        for writer in self.writers:
+            writer.add_left_over_notes()
         return self
 
     def _writer(self, suffix: str, columns: Sequence[tuple[str, float]], of_plan: bool = True) -> SheetWriter:
@@ -51,10 +64,17 @@ class ResultSheets:
         which = f", plan {self._chosen + 1}" if of_plan and len(self._plans) > 1 else ""
         caption = " – ".join(filter(None, [self._line.name, name + which, suffix]))
         headers, widths = zip(*columns)
-        writer = SheetWriter(self._book, free_title(self._book, name, suffix), headers, widths, caption)
+        writer = SheetWriter(
+            self._book,
+            free_title(self._book, name, suffix, self._taken),
+            headers,
+            widths,
+            caption,
+            self._notes.get(suffix),
+        )
         writer.sheet.sheet_properties.tabColor = charts.COLOURS[0]
         writer.sheet.sheet_view.showGridLines = suffix not in ("summary", "loads")
-        self.titles.append(writer.title)
+        self.writers.append(writer)
         return writer
 
     def _summary(self) -> None:
@@ -191,7 +211,7 @@ class ResultSheets:
         columns += [*([(extra, 14.0)] if extra else []), ("Moved from", 12.0)]
         writer = self._writer("plan", columns)
         writer.sheet.page_setup.orientation = "portrait"
-        self.plan_sheet, last = writer.title, get_column_letter(len(columns))
+        self.plan_sheet, last = writer.title, get_column_letter(writer.width)
         for index in dict.fromkeys([self._chosen, *range(len(self._plans))]):
             plan, evaluation = self._plans[index], self._evaluations[index]
             moved = wording.moved_from(line, self._scenario.settings, plan)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from planner.files.formulas.calculation import calculate_missing
 from planner.files.grid import Sheet
 from planner.files.sources.spreadsheet import read_spreadsheet
 from planner.files.sources.text import read_delimited
@@ -32,7 +33,8 @@ def file_bytes(path: Path) -> bytes:
 
 def read_sheets(path: Path, data: bytes) -> tuple[list[Sheet], list[Problem]]:
     if data.startswith(_SPREADSHEET_MARKS) and b"\0" in data:
-        return read_spreadsheet(path.name, data), []
+        sheets = read_spreadsheet(path.name, data)
+        return sheets, calculate_missing(sheets)
     if path.suffix.lower() in (".xlsx", ".xlsm", ".xlsb", ".ods") and not _looks_delimited(data):
         raise InputError(f"{path.name} is damaged or is not a workbook. Open it in Excel and save it again.")
     return read_delimited(path.name, data)

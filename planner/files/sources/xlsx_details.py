@@ -10,13 +10,15 @@ import posixpath
 import re
 import warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from defusedxml import ElementTree
 
-from planner.files.grid import Formula, HoursMinutes, Picture, Sheet, Spot, Unreadable, cell_name, spot_of
+from planner.files.grid import ExcelTable, Formula, HoursMinutes, Picture, Sheet, Spot, Unreadable, cell_name, spot_of
+from planner.files.sources.number_formats import kinds_by_style
 from planner.model import InputError, Place
 from planner.model.problems import error
 
@@ -32,20 +34,56 @@ class Details:
     # Cell -> formula text, the cell it was written for, and whether it has a result.
     formulas: dict[Spot, tuple[str, str, bool]] = field(default_factory=dict)
     errors: dict[Spot, str] = field(default_factory=dict)
-    pictures: dict[Spot, Picture] = field(default_factory=dict)
+    # Fields of `Sheet` by name.
+    others: dict[str, Any] = field(default_factory=dict)
 
 
 def scan(archive: zipfile.ZipFile) -> dict[str, Details]:
-    found = {}
-    for name, part in sheet_parts(archive).items():
-        xml = archive.read(part)
+    found, parts = {}, sheet_parts(archive)
+    book = archive.read("xl/workbook.xml") if parts else b"<none/>"
+    kinds, names = kinds_by_style(archive) if parts else {}, _defined_names(book)
+    for name, part in parts.items():
+        xml, links = archive.read(part), list(_links(archive, part).values())
         _refuse_far_cells(name, xml)
-        stale = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
         errors = {
             spot: match[1].decode() for match in _ERROR.finditer(xml) if (spot := _cell_around(xml, match.start())[0])
         }
-        found[name] = Details(_formulas(xml, stale), errors, dict(_pictures(archive, part)))
+        found[name] = details = Details(errors=errors)
+        _add_formulas(details, xml, b'fullCalcOnLoad="1"' in book, kinds)
+        drawings = (archive.read(link) for link in links if re.search(r"drawings/[^/]*\.xml$", link))
+        details.others |= {
+            "pictures": dict(_pictures(archive, part)),
+            "names": names[""] | names[name],
+            "tables": [_table(archive.read(link)) for link in links if "/tables/" in link],
+            "comments": {spot: text for link in links for spot, text in _comments(archive, link)},
+            "has_shapes": any(re.search(rb"<(\w+:)?(sp|cxnSp)[ >]", drawing) for drawing in drawings),
+        }
     return found
+
+
+def _defined_names(book: bytes) -> dict[str, dict[str, str]]:
+    """By the sheet that they hold on, or "" for all."""
+    root, names = ElementTree.fromstring(book), defaultdict[str, dict[str, str]](dict)
+    sheets = {str(index): sheet.get("name") for index, sheet in enumerate(root.iterfind("{*}sheets/*"))}
+    for name in root.iterfind("{*}definedNames/*"):
+        names[sheets.get(name.get("localSheetId"), "")][name.get("name").casefold()] = name.text or ""
+    return names
+
+
+def _table(xml: bytes) -> ExcelTable:
+    root = ElementTree.fromstring(xml)
+    columns = tuple(column.get("name") for column in root.iterfind("{*}tableColumns/*"))
+    rows = (int(root.get("headerRowCount", 1)), int(root.get("totalsRowCount", 0)))
+    return ExcelTable(root.get("displayName", ""), root.get("ref", "A1"), columns, *rows)
+
+
+def _comments(archive: zipfile.ZipFile, part: str) -> Iterator[tuple[Spot, str]]:
+    is_list = re.search(r"/comments?\d*\.xml$", part)
+    for comment in ElementTree.fromstring(archive.read(part)).iterfind("{*}commentList/*") if is_list else ():
+        yield (
+            spot_of(comment.get("ref").partition(":")[0]),
+            "".join(run.text or "" for run in comment.iterfind(".//{*}t")),
+        )
 
 
 def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -94,8 +132,8 @@ def _refuse_far_cells(name: str, xml: bytes) -> None:
             raise InputError(error(message, Place(name, cell_name(last[0], column))))
 
 
-def _formulas(xml: bytes, stale: bool) -> dict[Spot, tuple[str, str, bool]]:
-    formulas, results = {}, set()
+def _add_formulas(details: Details, xml: bytes, stale: bool, kinds: dict[bytes, str]) -> None:
+    formulas, results, arrays, number_kinds = details.formulas, set(), {}, {}
     shared: dict[bytes, tuple[str, str]] = {}
     for match in _FORMULA.finditer(xml) if b"<f" in xml or b":f" in xml else ():
         spot, tag = _cell_around(xml, match.start())
@@ -106,10 +144,14 @@ def _formulas(xml: bytes, stale: bool) -> dict[Spot, tuple[str, str, bool]]:
             written = shared.setdefault(group[1], written)
         formulas[spot] = (*written, bool(match[3]) or b't="str"' in tag)
         results.add(match[3])
+        if re.search(rb't="(array|dataTable)"', match[1]) and (area := re.search(rb'ref="([^"]+)"', match[1])):
+            arrays[spot] = area[1].decode()
+        if (style := re.search(rb'\ss="(\d+)"', tag)) and style[1] in kinds:
+            number_kinds[spot] = kinds[style[1]]
+    details.others |= {"arrays": arrays, "number_kinds": number_kinds}
     # Some programs store 0 for every formula and leave the calculation to Excel.
     if stale and results == {b"0"}:
-        return {spot: (text, cell, False) for spot, (text, cell, _) in formulas.items()}
-    return formulas
+        details.formulas = {spot: (text, cell, False) for spot, (text, cell, _) in formulas.items()}
 
 
 def _pictures(archive: zipfile.ZipFile, part: str) -> Iterator[tuple[Spot, Picture]]:
@@ -127,14 +169,14 @@ def _pictures(archive: zipfile.ZipFile, part: str) -> Iterator[tuple[Spot, Pictu
 def add_to(sheets: list[Sheet], details: dict[str, Details], data: bytes) -> None:
     for sheet in (sheet for sheet in sheets if sheet.name in details):
         found = details[sheet.name]
-        sheet.pictures = found.pictures
+        vars(sheet).update(found.others)
         for spot, text in found.errors.items():
             sheet.put(*spot, Unreadable(text))
+        _mark_hours_and_minutes(sheet, data)
         for spot, (text, cell, has_result) in found.formulas.items():
             if not has_result:
                 sheet.put(*spot, Unreadable(text))
             sheet.formulas[spot] = Formula(text, cell, sheet.at(*spot))
-        _mark_hours_and_minutes(sheet, data)
 
 
 def _mark_hours_and_minutes(sheet: Sheet, data: bytes) -> None:

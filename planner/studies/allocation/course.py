@@ -78,8 +78,8 @@ class Course:
         data, run = self._data, self._run
         self._first_plans()
         exact = Search(data, self._front, self._part(_SHARES.first_plans))
-        is_ready = kernels.compile_aside(KERNEL, run.part(POLL_SECONDS)) if not exact.is_lean else False
-        if exact.is_lean or (exact.is_affordable and not is_ready):
+        is_ready = kernels.compile_aside(KERNEL, run.part(POLL_SECONDS)) if not exact.is_quick else False
+        if exact.is_quick or (exact.is_affordable and not is_ready):
             self._prove(exact, self._part(_SHARES.first_proof))
         if not self._is_settled:
             self._raise_bounds()

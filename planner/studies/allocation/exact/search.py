@@ -18,7 +18,8 @@ from planner.studies.allocation.heuristic.layout import Layout
 
 # Past these sizes the model could not be built in good time, let alone solved.
 _MOST_CELLS, _MOST_WORKLOADS, _MOST_ARCS = 400_000, 150_000, 4_000
-_ARCS_PER_CHOICE = 6
+# A choice of station weighs as much as so many pairs. A model of one in `_QUICK_SHARE` of the most is solved at once.
+_ARCS_PER_CHOICE, _QUICK_SHARE = 6, 10
 _MOST_FAILURES = 2
 # The workload model's relaxation is so tight that presolve and probing cost more than they save.
 _LEAN_SEARCH = {
@@ -45,7 +46,8 @@ class Search:
         self.data, self.front, self.run = data, front, run
         self.workloads: dict[tuple[int, int], list[Workload]] = {}
         self.is_lean = data.products * data.tasks * len(data.stations) <= _MOST_CELLS and self._list_workloads()
-        self.is_affordable = self.is_lean or self._arcs() <= _MOST_ARCS
+        arcs = 0 if self.is_lean else self._arcs()
+        self.is_affordable, self.is_quick = self.is_lean or arcs <= _MOST_ARCS, arcs <= _MOST_ARCS // _QUICK_SHARE
         self.longest_cycle = data.longest_cycle
         self._proven: dict[tuple[int, int, int, int | None], Optimum] = {}
         self._stretches: _OpenStretches | None = None

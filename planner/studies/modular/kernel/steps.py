@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.engines.dice import below
 from planner.engines.kernels import inlined
-from planner.studies.modular.kernel.energy import disorder, place_gene, use_gene
+from planner.studies.modular.kernel.energy import disorder, place_gene, place_of, use_gene
 from planner.studies.modular.kernel.records import Problem, State
 
 

@@ -1,0 +1,1 @@
+"""Formulas: what they refer to, how that moves with rows and columns, and what they come to."""
