@@ -6,7 +6,6 @@ from fractions import Fraction
 from functools import lru_cache
 
 
-@lru_cache(maxsize=8192)
 @lru_cache(maxsize=65536)
 def words(text: str) -> str:
     """Lower case, without accents or punctuation, with camelCase and snake_case taken apart."""

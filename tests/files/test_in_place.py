@@ -209,7 +209,7 @@ def test_units_clock_formulas_merged_cells_and_a_typed_total_outlast_an_edit(tmp
 
 def random_edits(workbook, dice):
     history = [workbook]
-    for step in range(dice.randint(1, 8)):
+    for _ in range(dice.randint(1, 8)):
         workbook, names = history[-1], renaming.keys_of(history[-1].tables["Tasks"])
         row, kind = dice.randrange(len(names)), dice.choice(["change", "insert", "delete", "paste", "rename", "undo"])
         if kind == "change":
@@ -217,16 +217,20 @@ def random_edits(workbook, dice):
         elif kind == "insert":
             row = dice.randint(0, len(names))
             workbook = typed(
-                edited(workbook, lambda t, r=row: edits.with_blank_rows(t, r, 1)), row, Task=f"N{step}", Time=7, Base=1
+                edited(workbook, lambda t, r=row: edits.with_blank_rows(t, r, 1)),
+                row,
+                Task=f"N{dice.random():.8f}",
+                Time=7,
+                Base=1,
             )
         elif kind == "delete" and len(names) > 2:
             workbook = workbook.with_tables(renaming.without_tasks(workbook.tables, {row}))
         elif kind == "paste":
             for target in range(row, row + 3):
-                new = {"Task": f"P{step}{target}", "Time": 5} if target >= len(names) else {}
+                new = {"Task": f"P{dice.random():.8f}", "Time": 5} if target >= len(names) else {}
                 workbook = typed(workbook, target, Base=dice.randint(1, 40), **new)
         elif kind == "rename":
-            workbook = renaming.renamed(workbook, "Tasks", names[row], f"R{step}")
+            workbook = renaming.renamed(workbook, "Tasks", names[row], f"R{dice.random():.8f}")
         history = history[:-1] or history if kind == "undo" else [*history, workbook]
     return history[-1]
 
