@@ -7,7 +7,9 @@ from typing import Any
 
 from planner import __version__
 from planner.evaluation.spec import StudySpec, specs
-from planner.model import Pin, Settings
+from planner.files.cells import typed_time
+from planner.files.foreign.choices import ROLES, Choices, rows_in
+from planner.model import Line, Pin, Settings
 from planner.model.options import RUN_OPTIONS, Option
 
 
@@ -61,11 +63,14 @@ def _reading(commands: Any, name: str, summary: str, files: int | str) -> argpar
     parser.add_argument(
         "--sheet", default="", metavar="NAME", help="the sheet with the tasks, or NAME!A5 for one of its tables"
     )
-    parser.add_argument(
-        "--column", action="append", type=_pair, default=[], metavar="ROLE=HEADER",
-        help="a column's role: task, description, time, station-time, predecessors, successors, station, "
- "type or ignore",
-    )  # fmt: skip
+    roles = f"a column's role, by its header or letter: {', '.join(ROLES)}"
+    parser.add_argument("--column", action="append", type=_pair, default=[], metavar="ROLE=HEADER", help=roles)
+    parser.add_argument("--header-row", type=int, metavar="N", help="the row with the headers; 0 if there is none")
+    parser.add_argument("--rows", default="", metavar="FIRST-LAST", help="the rows that the table covers")
+    parser.add_argument("--skip-rows", default="", metavar="5,9-11", help="rows that are no tasks")
+    parser.add_argument("--keep-rows", default="", metavar="5,9-11", help="tasks that look like totals or headings")
+    parser.add_argument("--unit", default="", metavar="UNIT", help="of the task times: s, min, h, cmin or TMU")
+    parser.add_argument("--across", action="store_true", help="the tasks run across the sheet, one in each column")
     return parser
 
 
@@ -85,7 +90,7 @@ def _add_option(parser: Any, option: Option) -> None:
             flag, action="store_false" if option.default else "store_true", help=option.help, **described
         )
     elif option.kind != "numbers":
-        reader = int if option.kind == "count" else _number
+        reader = str if option.name == "cycle_time" else int if option.kind == "count" else _number
         parser.add_argument(flag, type=reader, metavar="N", help=option.help, **described)
 
 
@@ -105,11 +110,28 @@ def _add_study(parser: argparse.ArgumentParser, spec: StudySpec) -> None:
     parser.add_argument("-o", "--output", type=Path, metavar="OUT.xlsx", help="save the data and the result")
 
 
-def settings_from(arguments: argparse.Namespace) -> Settings:
+def choices_from(arguments: argparse.Namespace) -> Choices:
+    rows = rows_in(arguments.rows)
+    return Choices(
+        sheet=arguments.sheet,
+        columns=tuple((role.lower(), header) for role, header in arguments.column),
+        header_row=arguments.header_row,
+        first_row=min(rows, default=None),
+        last_row=max(rows, default=None),
+        skip_rows=rows_in(arguments.skip_rows),
+        keep_rows=rows_in(arguments.keep_rows),
+        unit=arguments.unit,
+        across=arguments.across,
+    )
+
+
+def settings_from(arguments: argparse.Namespace, line: Line) -> Settings:
     given: dict[str, Any] = {"pins": tuple(Pin(task, station) for task, station in arguments.pin)}
     for option in (*specs()[arguments.command].declared, *RUN_OPTIONS):
         if (value := getattr(arguments, option.name, None)) is not None:
             given |= {option.name: value, **option.implies}
+    if "cycle_time" in given:
+        given["cycle_time"] = typed_time(given["cycle_time"], line.time_unit) or _number(given["cycle_time"])
     if "vary" in given:
         name, values = given["vary"]
         given |= {"vary": name.replace("-", "_"), "values": tuple(_number(value) for value in values.split(","))}

@@ -20,11 +20,13 @@ def check_json(line: Line, problems: Iterable[Problem]) -> dict[str, Any]:
         name: {"total_time": tidy(sum(tasks.values(), ZERO)), "tasks": len(tasks)}
         for name, tasks in line.tasks_of.items()
     }
+    takts = {line.takt(name) for name in line.product_names}
     return {
         "tasks": len(line.tasks),
         "arcs": len(line.all_arcs),
         "stations": len(line.stations) or line.station_count or len(line.known_stations),
         "time_unit": line.time_unit,
+        "cycle_time": tidy(takts.pop() or 0) or None if len(takts) == 1 else line.cycle_time,
         "products": products if line.tasks else {},
         "problems": problems_json(problems),
     }

@@ -13,7 +13,7 @@ from typing import Any
 
 from planner import files, studies
 from planner.cli import as_json, as_text
-from planner.cli.arguments import build_parser, settings_from
+from planner.cli.arguments import build_parser, choices_from, settings_from
 from planner.evaluation import evaluate, wording
 from planner.evaluation.spec import spec_of
 from planner.files.benchmark_formats import SUFFIXES
@@ -72,8 +72,7 @@ def _paths(arguments: argparse.Namespace) -> list[Path]:
 
 
 def _read(arguments: argparse.Namespace, paths: Sequence[Path]) -> files.Workbook:
-    columns = tuple((role.lower(), header) for role, header in arguments.column)
-    return files.read(*paths, choices=files.Choices(arguments.sheet, columns))
+    return files.read(*paths, choices=choices_from(arguments))
 
 
 def _read_sound(arguments: argparse.Namespace) -> files.Workbook:
@@ -128,9 +127,9 @@ def _template(arguments: argparse.Namespace) -> int:
 
 
 def _study(arguments: argparse.Namespace) -> int:
-    settings = settings_from(arguments)
+    settings_from(arguments, Line())  # A bad flag is told before a long file is read.
     workbook = _read_sound(arguments)
-    line = workbook.line
+    line, settings = workbook.line, settings_from(arguments, workbook.line)
     if unknown := [pin.task for pin in settings.pins if pin.task not in line.task_index]:
         raise InputError(f'--pin names "{unknown[0]}", which is not a task.')
     if (export_model := spec_of(settings).export_model) and arguments.export_model:

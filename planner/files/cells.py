@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from planner.files import vocabulary
 from planner.files.grid import Cell, Formula, HoursMinutes, Picture, Unreadable
-from planner.model.numbers import exact, tidy
+from planner.model.numbers import SECONDS_PER_UNIT, exact, tidy
 
 LARGEST_NUMBER = 1e12
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
@@ -157,6 +157,15 @@ def duration(cell: Cell, unit: Fraction, header: str = "", mark: str = "", writt
         return number(float(seconds / unit))
     value = number(cell, mark)
     return value if written_in in (None, unit) else number(float(exact(value) * (written_in or unit) / unit))
+
+
+def typed_time(written: str, unit: str | None) -> float | None:
+    """A time that brings its own unit, such as 5:00 or "2 min", in the line's unit; None for any other text."""
+    try:
+        seconds = stated_seconds(written, "", ".,")
+    except CellError:
+        return None
+    return None if seconds is None else tidy(seconds / SECONDS_PER_UNIT[unit or "s"])
 
 
 def is_quantity(cell: Cell) -> bool:

@@ -8,8 +8,12 @@ from pathlib import Path
 from planner.files import benchmark_formats, cells, native, scenario_store, schema
 from planner.files.basis import Basis, can_change_in_place
 from planner.files.foreign import import_tables
-from planner.files.foreign.choices import Choices
+from planner.files.foreign.blocks import block_at
+from planner.files.foreign.choices import Choices, Reading
 from planner.files.foreign.importer import refuse_too_many
+from planner.files.foreign.product_rows import rows_by_task
+from planner.files.foreign.roles import read_layout
+from planner.files.foreign.task_rows import HEADING, SUBTOTAL, TaskRows
 from planner.files.grid import Sheet
 from planner.files.sources import file_bytes, read_sheets
 from planner.files.tables import Table
@@ -17,6 +21,7 @@ from planner.files.workbook import Workbook
 from planner.model import InputError, Line, Place, Problem
 from planner.model.problems import error, errors_in, warning
 
+_MOST_ROWS_CHECKED = 3000
 PathLike = str | os.PathLike[str]
 
 
@@ -51,7 +56,7 @@ def read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
     native.refuse_newer_format(sheets)
     store = scenario_store.load(scenario_store.find(sheets))
     free = [sheet for sheet in sheets if sheet.name not in (store.title, *store.generated)]
-    tables, is_native = _tables(free, bool(store.title), choices, problems)
+    tables, is_native, reading = _tables(free, bool(store.title), choices, problems)
     refuse_too_many(len(tables["Tasks"].rows), Place(tables["Tasks"].place(-1, 0).sheet))
     user_sheets = tuple(
         sheet.name for sheet in free if is_native and schema.table_named(sheet.name) not in tables and sheet.rows
@@ -70,6 +75,7 @@ def read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
         pins=store.pins,
         is_imported=not store.title and (not is_native or len(tables) == 1),
         basis=basis,
+        reading=reading,
     )
 
 
@@ -85,11 +91,11 @@ def _detached(tables: dict[str, Table]) -> dict[str, Table]:
 
 def _tables(
     sheets: Sequence[Sheet], own_file: bool, choices: Choices, problems: list[Problem]
-) -> tuple[dict[str, Table], bool]:
-    """The tables, and whether the tasks were in format 1 already."""
+) -> tuple[dict[str, Table], bool, Reading | None]:
+    """The tables, whether the tasks were in format 1 already, and if not, how they were read."""
     tables: dict[str, Table] = {}
     remarks: dict[str, list[Problem]] = {}
-    misshapen = []
+    misshapen, reading = [], None
     for sheet in sheets:
         name = schema.table_named(sheet.name)
         if name and name not in tables and any(map(sheet.filled, range(len(sheet.rows)))):
@@ -102,6 +108,7 @@ def _tables(
     is_native = (
         tasks is not None and choices == Choices() and (own_file or native.is_whole_task_table(tasks, has_times))
     )
+    is_native = is_native and (own_file or has_times or not _has_untidy_rows(tasks))
     others = [sheet for sheet in sheets if schema.table_named(sheet.name) not in tables]
     if is_native and tasks and not own_file and len(tables) == 1 and others:
         is_native = False  # Its precedences or settings may be on the other sheets.
@@ -123,10 +130,23 @@ def _tables(
     else:
         for name in ("Tasks", *([] if has_times and tasks else ["Times"])):
             tables.pop(name, None)
-        imported = import_tables(
+        imported, reading = import_tables(
             [sheet for sheet in sheets if schema.table_named(sheet.name) not in tables], choices, problems
         )
         remarks = {name: found for name, found in remarks.items() if name in tables}
         tables = imported | tables
     problems += [problem for found in remarks.values() for problem in found]
-    return tables, is_native
+    return tables, is_native, reading
+
+
+def _has_untidy_rows(tasks: Table | None) -> bool:
+    """Sections and repeated tasks, which the importer knows, under headers that happen to be Linewright's."""
+    if tasks is None or not 0 < len(tasks.rows) <= _MOST_ROWS_CHECKED:
+        return False
+    sheet = Sheet(tasks.name, [list(tasks.headers), *(list(map(cells.shown, row)) for row in tasks.rows)])
+    layout = read_layout(block_at(sheet, 0, None, len(tasks.rows)))
+    if not layout.times or not layout.having("task"):
+        return False
+    rows = TaskRows(layout)
+    has_sections = not {SUBTOTAL, HEADING}.isdisjoint(rows.reasons.values())
+    return has_sections or bool(layout.having("product")) or len(rows_by_task(layout, rows.kept)) < len(rows.kept)

@@ -1,5 +1,6 @@
 """Reads the cells of one table by the kind of each column, and tidies those that it understood."""
 
+import datetime as dt
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -18,6 +19,8 @@ from planner.model.problems import error, warning
 
 # A list or a time that was unreadable, as opposed to blank.
 FAULTY = object()
+# In .xls and .ods files a negative clock time arrives as a time late in the day.
+_LATE = dt.timedelta(hours=23)
 _CHOICE_SYNONYMS = {
     "mainline": "main",
     "prep": "preparation",
@@ -135,6 +138,13 @@ class RecordReader:
             raise CellError(f"{column.header} must be a whole number, not {cells.text(cell)}.")
         if not value and (column.positive or column.kind == "count"):
             raise CellError(f"{column.header} must be more than 0. Leave it blank if it does not apply.")
+        if (
+            isinstance(cell, dt.timedelta)
+            and column.header == "Time"
+            and not isinstance(cell, HoursMinutes)
+            and _LATE <= cell < dt.timedelta(days=1)
+        ):
+            raise CellError(f"{cell} is a time of day, or a clock time below zero. Give how long the task takes.")
         if isinstance(cell, HoursMinutes) and not vocabulary.says_hours_and_minutes(header):
             if cells.means_minutes_and_seconds(header):
                 return (

@@ -27,8 +27,8 @@ def _any_of(latin: str, other: str = "") -> re.Pattern[str]:
 
 TIME = _any_of(
     "time times *time duration* dur sam smv temps duree* tps *zeit *zeiten *dauer tiempo* duracion tempo* duracao "
-    "durata tempi sure* zaman* czas tijd waktu seconds secs sec minutes secondes sekunden minuten segundos minutos "
-    "secondi minuti saniye dakika tmu cmin ct c_t work_content vrem* врем* длительн*",
+    "durata tempi sure* zaman* czas tijd waktu seconds secs sec minutes hours hrs secondes sekunden minuten segundos "
+    "minutos secondi minuti saniye dakika tmu cmin ct c_t work_content vrem* врем* длительн*",
     "时间 工时 時間 工時 时长 耗时",
 )
 PRODUCT = _any_of(
@@ -50,6 +50,49 @@ CYCLE = _any_of(
 ADJUSTMENT = _any_of("adjust* setup* set_up* changeover* a_ijk reglage* *rust* ajuste* ayar*", "调整 换型")
 PRECEDENCE = _any_of("preced* b_ij prec arcs edges anteriorit* vorrang* oncelik*", "优先")
 
+# A routing names its product as a part, which in an assembly list is a component. The rows tell which it is.
+ARTICLE = _any_of(
+    "part* item* article* artikel* material* style* teil* piece* pieza* articulo* peca* parca*", "物料 零件"
+)
+# Numbers that are no times, and labels that are no tasks.
+NOT_A_TIME = _any_of(
+    "qty quantit* quant* crew manning manpower mp operators workers people persons heads count order sort* seq* rank "
+    "cost* price* pcs pieces target* output capacity efficiency eff value level skill* year* week* freq* weight* "
+    "length* menge anzahl kosten preis cantidad coste precio quantidade custo adet maliyet ordre ordem orden "
+    "reihenfolge priorit* rev*",
+    "数量 人数 成本 产量",
+)
+NOT_A_TASK = _any_of(
+    "operator* worker* employee* person* date day week month year shift* line lines machine* customer* supplier* "
+    "mitarbeiter* datum schicht operateur* operario* operador* fecha turno vardiya",
+    "日期 员工 班次",
+)
+FREQUENCY = _any_of("freq* haufigkeit frecuencia occurrence* base_qty base_quantity basismenge", "频率 频次")
+# Kinds of time, among several columns.
+FINAL_TIME = _any_of(
+    "standard* std smv sam final* allowed total* gesamt* vorgabe* estandar padrao standart alloue* toplam", "标准 合计"
+)
+MEAN_TIME = _any_of("average* avg mean moyen* mittel* durchschnitt* promedio medi* ortalama", "平均")
+READING = _any_of(
+    "obs* reading* trial* cycle* cyc sample* measure* mess* mesure* releve* medici* toma* gozlem* olcum*", "观测 测量"
+)
+SIDE_TIME = _any_of("queue* move transport* transit teardown liege* lead min max minimum maximum lowest highest")
+VALUE_CLASS = _any_of(
+    "va nva nnva bva rnva snva value_add* waste muda necessary incidental walk* manual* hand* helper sewing "
+    "wertschopf*",
+    "增值",
+)
+DEMAND = _any_of(
+    "demand* bedarf demande demanda domanda talep stuckzahl volume daily_target target_output", "需求 产量"
+)
+AVAILABLE_TIME = _any_of(
+    "available* working_time working_hour* work_hour* working_min* shift_time shift_length shift_min* shift_hour* "
+    "shift_duration verfugbar* arbeitszeit disponib* ouverture",
+    "可用时间 工作时间",
+)
+PERIOD = _any_of(
+    "shift day daily week weekly month monthly year yearly annual schicht tag woche monat jahr jour semaine mois an"
+)
 # Tried in order: "Predecessor task" is a list, not a task, and "Task time" is a time.
 _ROLES = (
     (
@@ -64,9 +107,9 @@ _ROLES = (
     (
         "predecessors",
         _any_of(
-            "pred preds predec* preceded preceding preceden* after depends* dependenc* prerequi* previous prev prior "
-            "follows requires anterior* anteced* apres vorganger* vorgaenger* voraussetzung* previa* oncul* onceki "
-            "oncelik* poprzed* pendahulu* voorganger* предшеств*",
+            "pre pred preds predec* preceded preceding preceden* after depends* dependenc* prerequi* previous prev "
+            "prior follows requires anterior* anteced* apres vorganger* vorgaenger* voraussetzung* previa* oncul* "
+            "onceki oncelik* poprzed* pendahulu* voorganger* предшеств*",
             "紧前 前置 先行 前序 前道 前工序",
         ),
     ),
@@ -107,6 +150,10 @@ def header_role(header: str) -> str:
     # "Time (unit: s)" is a time, though "Time unit" is not.
     if TIME.search(text) and unit_in(header):
         text = re.sub(r"\bunit\b", "", text)
+    # "Standard time with allowance" is a time, though "Allowance" is not; and "Pre-assembly" is no list.
+    if FINAL_TIME.search(text) and TIME.search(text):
+        text = re.sub(r"\b(allowance\w*|rating)\b", "", text)
+    text = re.sub(r"\bpre (?!(job|task|op|step|act|id|req)\w*)", "", text)
     return next((role for role, pattern in _ROLES if pattern.search(text)), "")
 
 
@@ -166,3 +213,11 @@ NOTHING = frozenset(_WAYS_TO_SAY_NONE.split())
 LINE_END = frozenset(["end", "finish", "fin", "ende"])
 YES = frozenset(["1", "yes", "y", "true", "x", "oui", "vrai", "ja", "wahr", "si", "sim", "vero", "evet", "是"])
 NO = frozenset(["0", "no", "n", "false", "non", "faux", "nein", "falsch", "nao", "falso", "hayir", "否"])
+
+
+def unit_suffix(header: str, fallback: str = "") -> str:
+    """The header's unit in the form that the table reader knows."""
+    if says_minutes_and_seconds(header) or says_hours_and_minutes(header):
+        return " (mm:ss)" if says_minutes_and_seconds(header) else " (h:mm)"
+    unit = unit_in(header) or unit_in(fallback)
+    return f" ({next(word for word, seconds in UNITS.items() if seconds == unit)})" if unit else ""

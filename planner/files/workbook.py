@@ -6,6 +6,7 @@ from pathlib import Path
 
 from planner.files.basis import Basis
 from planner.files.first_fingerprint import up_to_date
+from planner.files.foreign.choices import Reading
 from planner.files.parsing import parse
 from planner.files.tables import Tables, tabulate
 from planner.model import Line, Pin, Problem, Scenario
@@ -31,6 +32,8 @@ class Workbook:
     is_imported: bool = field(default=False, compare=False)
     # The file as it was read, where saving can change it in place.
     basis: Basis | None = field(default=None, compare=False, repr=False)
+    # For an imported list: what became of its rows and columns.
+    reading: Reading | None = field(default=None, compare=False, repr=False)
 
     @classmethod
     def from_tables(cls, tables: Tables, problems: Iterable[Problem] = ()) -> "Workbook":

@@ -32,7 +32,7 @@ def check_line(line: Line) -> list[Problem]:
         _missing_times,
         _rules_on_one_task,
     )
-    checks += (_unknown_kinds, scattered_groups)
+    checks += (_unknown_kinds, scattered_groups, untimed_tasks)
     if bad_numbers := list(_bad_numbers(line)):
         return bad_numbers
     return [problem for check in checks for problem in check(line)]
@@ -186,3 +186,9 @@ def scattered_groups(line: Line) -> Iterator[Problem]:
                 f"row, {line.stations[first].name}. Move the group's rows to where it should stand."
             )
             yield warning(message, line.place("Stations", index, "Alternative group"))
+
+
+def untimed_tasks(line: Line) -> Iterator[Problem]:
+    for task in (task.id for task in line.tasks if task.id in line.untimed):
+        message = f"{task} has no time, so it counts as 0 and the loads are too low. Give it a time."
+        yield Problem("warning", message, line.time_place(line.product_names[0], task), (task,))

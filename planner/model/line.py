@@ -149,6 +149,18 @@ class Line:
         return rows
 
     @cached_property
+    def untimed(self) -> frozenset[str]:
+        """Tasks with no time for any product. They are planned in every product, and take none."""
+
+        def has_time(task: Task) -> bool:
+            return task.id in self.times_of or any(
+                time is not None for time in (task.time, *task.product_times.values())
+            )
+
+        untimed = frozenset(task.id for task in self.tasks if not has_time(task))
+        return frozenset() if self.configurations or len(untimed) == len(self.task_index) else untimed
+
+    @cached_property
     def tasks_of(self) -> dict[str, dict[str, Fraction]]:
         """Product -> its tasks, in row order -> the time at the fastest station."""
         found: dict[str, dict[str, Fraction]] = {}
@@ -160,7 +172,7 @@ class Line:
     def _fastest(self, task: Task, product: str) -> Fraction | None:
         rows = self.times_of.get(task.id)
         if rows is None:
-            time = task.product_times.get(product, task.time)
+            time = 0 if task.id in self.untimed else task.product_times.get(product, task.time)
             return None if time is None else exact(time)
         options = (self.work(task.id, product, station, setup) for station, of, setup in rows if of in ("", product))
         return min((work.total for work in options if work), default=None)
@@ -170,6 +182,7 @@ class Line:
         record, rows = self.task(task), self.times_of.get(task)
         own = record.product_times.get(product, record.time)
         if rows is None:
+            own = 0 if task in self.untimed else own
             return None if own is None else Work(exact(own), exact(own), ZERO)
         if configuration is None and self.configurations:
             options = (self.work(task, product, station, name) for name in {key[2] for key in rows})

@@ -8,7 +8,7 @@ from planner.engines.run import OutOfTime, Run, TooLarge
 from planner.evaluation.rules import unapplied_data
 from planner.evaluation.spec import spec_of, specs
 from planner.model import InputError, Line, Result, Settings
-from planner.model.checks import check_line
+from planner.model.checks import check_line, untimed_tasks
 from planner.model.fingerprint import fingerprint
 from planner.model.problems import errors_in, note
 from planner.solving.findings import Findings, Listener
@@ -46,7 +46,7 @@ def solve(
 
 def _solve_once(line: Line, settings: Settings, run: Run, listener: Listener | None) -> Result:
     findings = Findings(line, settings, run.part(run.remaining - _time_to_hand_over(line, run)), listener)
-    findings.problems += unapplied_data(line, settings)
+    findings.problems += [*untimed_tasks(line), *unapplied_data(line, settings)]
     try:
         result = spec_of(settings).solve(findings)
     except OutOfTime as ending:

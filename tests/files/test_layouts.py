@@ -12,6 +12,7 @@ from PIL import Image as Bitmap
 from linewright.launch import main
 from planner.files import AmbiguousLayout, Choices, read, save
 from planner.files.grid import Picture
+from planner.model.precedence import working_order
 from tests.files.sheets import (
     AFTER,
     ARCS,
@@ -287,12 +288,17 @@ def test_the_shared_sheets_read_as_expected(shared, capsys):
     for name, expected in json.loads((shared / "sheets" / "expected.json").read_text(encoding="utf-8")).items():
         status = main(["check", "--json", str(shared / "sheets" / name)])
         report = json.loads(capsys.readouterr().out)
+        if name == "bad-formula-never-calculated.xlsx":  # Such a formula is worked out, and no longer refused.
+            assert (status, report["problems"][0]["cell"]) == (0, "B7")
+            continue
         if "error_names" in expected:
             assert status == 2, name
             assert all(word in json.dumps(report["problems"]) for word in expected["error_names"]), name
             continue
         report["total_time"] = [product["total_time"] for product in report["products"].values()]
         report["warns"] = any(problem["severity"] == "warning" for problem in report["problems"])
+        line = read(shared / "sheets" / name).line if "first" in expected else None
+        report["first"] = line and working_order(list(line.task_index), line.all_arcs)[0]
         assert (status, {key: report[key] for key in expected}) == (0, expected), name
 
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSli
 
 from planner.evaluation import limits
 from planner.evaluation.spec import specs
+from planner.files.cells import typed_time
 from planner.model import InputError, Line, Settings
 from planner.model.options import RUN_OPTIONS, Option
 from ui.basics import widgets
@@ -155,6 +156,8 @@ class StudyForm(QWidget):
         text, is_list = self.inputs[field.name].text().strip(), field.kind == "numbers"
         if not text and not is_list:
             return {}
+        if field.name == "cycle_time" and (time := typed_time(text, self._line.time_unit)):
+            return {field.name: time}
         is_whole = field.kind == "count" or (is_list and counts_stations)
         separator = r"[\s;,]+" if is_whole else r",?[\s;]+|,$" if text.count(",") < 2 or " " in text else ","
         values = (

@@ -9,10 +9,10 @@ from planner.files.foreign.blocks import Block
 from planner.files.foreign.draft import Draft
 from planner.files.foreign.roles import read_layout
 from planner.files.foreign.rows import amount
-from planner.files.foreign.task_list import add_task_list, unit_suffix
+from planner.files.foreign.task_list import add_task_list
 from planner.files.grid import Cell, Sheet, column_letter
 from planner.files.names import Names
-from planner.files.vocabulary import TIME, header_role, unit_in, words
+from planner.files.vocabulary import TIME, header_role, unit_in, unit_suffix, words
 from planner.model import Place
 from planner.model.problems import error, note, warning
 

@@ -4,9 +4,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from planner.files import cells
-from planner.files.grid import Cell, Sheet, Unreadable, column_letter
+from planner.files.foreign.rows import amount
+from planner.files.grid import Cell, Picture, Sheet, Unreadable, column_letter
 from planner.files.vocabulary import UNITS, header_role, words
 from planner.model import Place
+
+_NAMING = {"task", "description"}
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,25 @@ class Block:
             column: [merged[row, column] if (row, column) in down else self.sheet.at(row, column) for row in self.rows]
             for column in self.headers
         }
+
+    @cached_property
+    def _amounts(self) -> dict[int, list[float | None]]:
+        return {}
+
+    def amounts(self, column: int) -> list[float | None]:
+        """The column's numbers, with clock times in seconds."""
+        if column not in self._amounts:
+            self._amounts[column] = [None if cell is None else amount(cell) for cell in self.columns[column]]
+        return self._amounts[column]
+
+    @cached_property
+    def pictures(self) -> dict[int, Picture]:
+        return self.sheet.pictures_by_row()
+
+    @property
+    def header_rows(self) -> tuple[int, ...]:
+        has_two = self.top >= 0 and self.top + 1 not in self.rows and _is_second_header(self.sheet, self.top)
+        return (self.top, self.top + 1)[: (self.top >= 0) + has_two]
 
     @property
     def place(self) -> Place:
@@ -75,6 +97,13 @@ def find_blocks(sheet: Sheet) -> list[Block]:
     return [block for block in blocks if block.rows]
 
 
+def block_at(sheet: Sheet, top: int, first: int | None, last: int | None) -> Block:
+    """The table under a header row that the user has named, -1 for none; down to the next header or to `last`."""
+    later = (block.top for block in find_blocks(sheet) if block.top > top + 1 and len(_roles(sheet, block.top)) > 1)
+    end = next(later, len(sheet.rows)) if last is None else min(last + 1, len(sheet.rows))
+    return _block(sheet, top, [row for row in range(max(top + 1, first or 0), end) if sheet.filled(row)])
+
+
 def _texts(sheet: Sheet, row: int) -> list[str]:
     return [cells.text(sheet.at(row, column)) for column in sheet.filled(row)]
 
@@ -106,6 +135,12 @@ def _starts_table(sheet: Sheet, row: int, following: list[int], current: int | N
     after_gap = current is None or not sheet.filled(row - 1)
     if _has_quantity(sheet, row):
         # Numbers in a header name products or, over a matrix, tasks.
+        if _roles(sheet, row) & _NAMING and current is not None and not _roles(sheet, current) & _NAMING:
+            return (
+                len(columns) > 2
+                and not cells.is_quantity(sheet.at(row, columns[1]))
+                and len(sheet.filled(following[0])) > 0
+            )
         if is_settled and not after_gap:
             return False
         below = {
@@ -117,7 +152,9 @@ def _starts_table(sheet: Sheet, row: int, following: list[int], current: int | N
             not is_settled and len(_roles(sheet, row)) >= 2 and all(len(sheet.filled(other)) > 1 for other in following)
         )
     roles = _roles(sheet, row)
-    if len(roles) >= 2 and (not is_settled or after_gap or "time" in roles):
+    # A row of labels just above the header, such as "Unit | secs | Station", names no tasks.
+    outdoes = current == row - 1 and bool(roles & _NAMING) and not _roles(sheet, row - 1) & _NAMING
+    if outdoes or (len(roles) >= 2 and (not is_settled or after_gap or "time" in roles)):
         return True
     if not any(cells.is_quantity(sheet.at(other, column)) for other in following for column in columns):
         return after_gap and not is_settled and len(columns) > 2
@@ -135,6 +172,17 @@ def _is_second_header(sheet: Sheet, top: int) -> bool:
         return False
     said = [words(text) for text in _texts(sheet, top + 1) if words(text)]
     if said and all(text.removeprefix("in ") in UNITS or text == "mm ss" for text in said):
+        return True
+    under = {column: header_role(cells.text(sheet.at(top, column))) for column in below}
+    is_indented = below[0] > sheet.filled(top)[0]
+    has_unit = any(
+        role == "time" and words(cells.text(sheet.at(top + 1, c))).removeprefix("in ") in UNITS
+        for c, role in under.items()
+    )
+    counts_readings = (
+        len(said) > 1 and said == [str(n) for n in range(1, len(said) + 1)] and sheet.at(top, below[1]) is None
+    )
+    if is_indented and (counts_readings or (has_unit and not _has_quantity(sheet, top + 1))):
         return True
     spanning = {left for (row, left), (_, right) in sheet.merged if row == top and right > left}
     starts_late = below[0] > sheet.filled(top)[0] and header_role(cells.text(sheet.at(top, below[0]))) in (

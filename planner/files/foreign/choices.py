@@ -1,37 +1,80 @@
 """The user's say in how a sheet is read, and the question put to them when it could be read in two ways."""
 
 import hashlib
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import groupby
 
+from planner.files.vocabulary import UNITS, words
 from planner.model import InputError, Problem
 
 ROLES = {
     "task": "Task identifier",
     "description": "Description",
     "time": "Time",
+    "product-time": "Time of one product",
     "station-time": "Time at this station",
+    "time-part": "Part of the time (added up)",
+    "reading": "Stopwatch reading (averaged)",
+    "product": "Product",
     "predecessors": "Predecessors",
     "successors": "Successors",
     "station": "Current station",
     "type": "Type",
     "ignore": "Not used",
 }
+TIME_ROLES = ("time", "product-time", "station-time", "time-part", "reading")
+# Only one column can have each of these.
+SINGLE_ROLES = ("task", "description", "product", "station", "type")
+_MOST_ROWS = 1_100_000
 
 
 @dataclass(frozen=True)
 class Choices:
-    """`sheet` is a name, or Name!A5 for one of several tables. Several `time` columns are one product each."""
+    """`sheet` is a name, or Name!A5 for one of several tables. Several `time` columns are one product each.
+
+    Rows count from 1, as in Excel. Whatever is left open is told from the sheet.
+    """
 
     sheet: str = ""
     # (role, header or column letter)
     columns: tuple[tuple[str, str], ...] = ()
     # Put the question even where the reading seems clear, so that the user can correct it.
     review: bool = False
+    # 0 where the table has no header.
+    header_row: int | None = None
+    first_row: int | None = None
+    last_row: int | None = None
+    # Rows that are no tasks, and rows that are tasks though they look like totals or headings.
+    skip_rows: tuple[int, ...] = ()
+    keep_rows: tuple[int, ...] = ()
+    # Of the times, in place of any that the headers name.
+    unit: str = ""
+    # The tasks run across the sheet. All that is said of rows then holds for columns, and the reverse.
+    across: bool = False
 
     def __post_init__(self) -> None:
         for role, _ in self.columns:
             if role not in ROLES:
                 raise InputError(f'"{role}" is not a role for a column. Choose one of: {", ".join(ROLES)}.')
+        if self.unit and words(self.unit) not in UNITS:
+            raise InputError(f'"{self.unit}" is not a unit of time. Use s, min, h, cmin or TMU.')
+
+
+def rows_in(text: str) -> tuple[int, ...]:
+    """From a list such as "5, 9-11"."""
+    rows: list[int] = []
+    for part in filter(None, re.split(r"[,;\s]+", re.sub(r"\s*([-–:])\s*", "-", text))):
+        if not (ends := re.fullmatch(r"(\d+)(?:-(\d+))?", part)) or int(ends[2] or ends[1]) > _MOST_ROWS:
+            raise InputError(f'"{part}" is not a row or a range of rows, such as 5 or 9-11.')
+        rows += range(int(ends[1]), int(ends[2] or ends[1]) + 1)
+    return tuple(rows)
+
+
+def row_ranges(rows: Iterable[int]) -> list[str]:
+    runs = ([row for _, row in run] for _, run in groupby(enumerate(sorted(rows)), lambda pair: pair[1] - pair[0]))
+    return [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
 
 
 @dataclass(frozen=True)
@@ -46,13 +89,38 @@ class Preview:
     roles: tuple[str, ...]
 
 
+@dataclass
+class Reading:
+    """What became of each row and column of the task table. They count from 0, along the table if it runs across."""
+
+    sheet: str
+    across: bool
+    header_rows: tuple[int, ...]
+    headers: dict[int, str]
+    roles: dict[int, str]
+    task_rows: list[int] = field(default_factory=list)
+    # Row -> why it is no task.
+    skipped: dict[int, str] = field(default_factory=dict)
+
+
 class AmbiguousLayout(InputError):
-    def __init__(self, problem: Problem, question: str, previews: tuple[Preview, ...]) -> None:
+    """`suggestion` is the likeliest answer, where one stands out. `doubted` are the columns in question, from 0."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        question: str,
+        previews: tuple[Preview, ...],
+        suggestion: Choices | None = None,
+        doubted: tuple[int, ...] = (),
+    ) -> None:
         super().__init__(problem)
-        self.question, self.previews = question, previews
+        self.question, self.previews, self.suggestion, self.doubted = question, previews, suggestion, doubted
+        # How the first of the tables would be read as things stand.
+        self.reading: Reading | None = None
 
     @property
     def layout(self) -> str:
-        """The same for every file with these sheets and headers, so that an answer can be remembered."""
+        """The same for every file with these sheets and headers."""
         shape = [(preview.sheet if len(self.previews) > 1 else "", preview.headers) for preview in self.previews]
         return hashlib.sha256(repr(shape).encode("utf-8", "replace")).hexdigest()[:16]

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from planner.files import cells
+from planner.files.foreign.choices import Reading
 from planner.files.grid import Cell, Sheet
 from planner.files.names import Names
 from planner.files.tables import Table, TableBuilder
@@ -21,6 +22,7 @@ class Draft:
         self.unit_text = ""
         # (task, header) -> the cell, for values that came from outside the task's own row and column.
         self.moved_places: dict[tuple[str, str], Place] = {}
+        self.reading: Reading | None = None
         self.used: list[tuple[Sheet, int]] = []
         self._links: dict[str, list[str]] = {}
 
@@ -49,6 +51,8 @@ class Draft:
 
     def link(self, task: str, cell: Cell, role: str, place: Place) -> None:
         """Add a list of a task's predecessors or successors."""
+        if cell is None:
+            return
         try:
             mentions = self.names.several(cell, task)
         except cells.CellError as fault:

@@ -2,18 +2,22 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from planner.files import cells
 from planner.files.foreign import acquisition
-from planner.files.foreign.blocks import Block, find_blocks
-from planner.files.foreign.choices import AmbiguousLayout, Choices, Preview
+from planner.files.foreign.blocks import Block, block_at, find_blocks
+from planner.files.foreign.choices import AmbiguousLayout, Choices, Preview, Reading
 from planner.files.foreign.draft import Draft
+from planner.files.foreign.layout import Layout
 from planner.files.foreign.relations import add_relations
-from planner.files.foreign.roles import Layout, read_layout
-from planner.files.foreign.task_list import add_task_list, unit_suffix
+from planner.files.foreign.roles import read_layout
+from planner.files.foreign.tables_on_sheet import any_tables, task_tables
+from planner.files.foreign.task_list import add_task_list
+from planner.files.foreign.title_block import add_settings, find_unit
 from planner.files.grid import Sheet
 from planner.files.tables import Table
-from planner.files.vocabulary import CYCLE, STATION, TIME, header_role, unit_in, words
+from planner.files.vocabulary import ADJUSTMENT, words
 from planner.model import InputError, Place, Problem
 from planner.model.checks import MOST_TASKS
 from planner.model.numbers import listed
@@ -22,7 +26,9 @@ from planner.model.problems import error, note, warning
 _PREVIEW_ROWS = 30
 
 
-def import_tables(sheets: Sequence[Sheet], choices: Choices, problems: list[Problem]) -> dict[str, Table]:
+def import_tables(
+    sheets: Sequence[Sheet], choices: Choices, problems: list[Problem]
+) -> tuple[dict[str, Table], Reading | None]:
     for sheet in sheets:
         if (
             len(sheet.rows) > 10 * MOST_TASKS
@@ -34,35 +40,38 @@ def import_tables(sheets: Sequence[Sheet], choices: Choices, problems: list[Prob
     visible = [sheet for sheet in sheets if not sheet.hidden] or list(sheets)
     offered = _chosen_sheets(sheets, choices.sheet) if choices.sheet else visible
     if choices.review:
-        tables = [layout for sheet in sheets for layout in _layouts(sheet) or _any_tables(sheet)]
+        tables = [layout for sheet in sheets for layout in task_tables(sheet) or any_tables(sheet)]
         if tables:
             raise _question("Say what each column holds.", "", sorted(tables, key=lambda table: -table.evidence)[:20])
     draft = Draft(problems)
-    _find_unit(offered if len(offered) == 1 else visible, draft)
+    find_unit(offered if len(offered) == 1 else visible, draft)
+    draft.unit_text = choices.unit or draft.unit_text
     source, mark = offered, ""
-    if choices.columns or not (
+    if replace(choices, sheet="", unit="") != Choices() or not (
         any(acquisition.add_wide_table(sheet, draft) for sheet in offered)
         or acquisition.add_tasks_from_matrices(offered, draft)
     ):
         layout = _task_table(offered, choices, problems)
         add_task_list(layout, draft)
+        if not draft.tasks.rows:
+            raise _question("No row of this table was read as a task.", "Check the header row and the rows.", [layout])
         refuse_too_many(len(draft.table("Tasks").rows), layout.block.place)
         block = layout.block
         source = [sheet for sheet in sheets if sheet.name == block.sheet.name]
         draft.used += [(source[0], row) for row in (block.headers if block.sheet.turned else (block.top, *block.rows))]
         # With semicolons between fields, the comma is likely the decimal mark, and the point may group thousands.
-        mark = cells.decimal_mark(cell for column in layout.having("time") for cell in block.columns[column])
+        mark = cells.decimal_mark(cell for column in layout.times for cell in block.columns[column])
         mark = mark or ("?" if block.sheet.separator == ";" else "")
     # Once the user has picked one of several lists, the other sheets may belong to the others.
     _add_surroundings(
         [
             sheet
             for sheet in sheets
-            if sheet in source or (sheet in visible and not (choices.sheet and _layouts(sheet)))
+            if sheet in source or (sheet in visible and not (choices.sheet and task_tables(sheet)))
         ],
         draft,
     )
-    return draft.build(mark)
+    return draft.build(mark), draft.reading
 
 
 def refuse_too_many(tasks: int, place: Place) -> None:
@@ -79,7 +88,7 @@ def _add_surroundings(sheets: Sequence[Sheet], draft: Draft) -> None:
             if not any(used is sheet and row == block.top for used, row in draft.used):
                 acquisition.add_costs(block, draft)
         taken = {row for used, row in draft.used if used is sheet}
-        taken |= _add_settings(sheet, taken, draft)
+        taken |= add_settings(sheet, taken, draft)
         for block in blocks:
             if len(block.rows) > 1 and not taken & set(block.rows) and (block.top >= 0 or not taken):
                 draft.problems.append(
@@ -96,72 +105,46 @@ def _chosen_sheets(sheets: Sequence[Sheet], choice: str) -> list[Sheet]:
     raise InputError(f'There is no sheet "{choice}". The sheets are: {listed((sheet.name for sheet in sheets), 20)}.')
 
 
-def _layouts(sheet: Sheet) -> list[Layout]:
-    """The sheet's task tables, running down or, where none clearly does, across."""
-    found = [layout for block in find_blocks(sheet) for layout in _side_by_side(block) if layout.is_task_table]
-    if not any(layout.evidence == 2 for layout in found) and len(sheet.rows) < 2000:
-        found += [
-            layout
-            for part in _across(sheet)
-            for block in find_blocks(part)
-            if (layout := read_layout(block)).is_task_table and layout.evidence == 2
-        ]
-    return found
+def _placed_table(sheet: Sheet, choices: Choices) -> Layout:
+    """The table where the user says that it is."""
+    sheet = sheet.transposed() if choices.across else sheet
+    first, last = (None if row is None else row - 1 for row in (choices.first_row, choices.last_row))
+    found = sorted(
+        task_tables(sheet) or any_tables(sheet), key=lambda layout: (-layout.evidence, -len(layout.block.rows))
+    )
+    tops = [layout.block.top for layout in found if layout.block.sheet is sheet]
+    usual = max((top for top in tops if top < first), default=-1) if first is not None else next(iter(tops), -1)
+    block = block_at(sheet, usual if choices.header_row is None else choices.header_row - 1, first, last)
+    if not block.rows:
+        raise InputError(error("There is nothing in these rows. Check the header row and the rows.", Place(sheet.name)))
+    return read_layout(block, choices.columns, choices)
 
 
-def _any_tables(sheet: Sheet) -> list[Layout]:
-    return [read_layout(block) for block in find_blocks(sheet) if len(block.headers) > 1 and len(block.rows) > 1]
-
-
-def _across(sheet: Sheet) -> list[Sheet]:
-    """Each run of rows whose first cells name a task and a time, turned on its side."""
-    runs: list[list[int]] = [[]]
-    for row in range(len(sheet.rows)):
-        if sheet.filled(row):
-            runs[-1].append(row)
-        elif runs[-1]:
-            runs.append([])
-    turned = []
-    for run in runs:
-        rows = [
-            row
-            for row in run
-            if len(sheet.filled(row)) > 2
-            or header_role(cells.text(sheet.at(row, sheet.filled(row)[0]))) == "predecessors"
-        ]
-        roles = [header_role(cells.text(sheet.at(row, sheet.filled(row)[0]))) for row in rows]
-        if "time" in roles and {"task", "description"} & set(roles):
-            part = [cells_ if row in rows else [] for row, cells_ in enumerate(sheet.rows[: rows[-1] + 1])]
-            turned.append(Sheet(sheet.name, part, separator=sheet.separator).transposed())
-    return turned
-
-
-def _side_by_side(block: Block) -> list[Layout]:
-    """An empty column parts two tables, unless what lies beyond it runs on with the same rows."""
-    bands = block.bands()
-    if len(bands) == 1 or len(bands) > 20:
-        return [read_layout(block)]
-    alone = [read_layout(block.only(band)) for band in bands]
-    anchors = [index for index, layout in enumerate(alone) if layout.is_task_table and layout.evidence == 2]
-    if not anchors:
-        return [read_layout(block)]
-    joined = {anchor: list(bands[anchor]) for anchor in anchors}
-    for index, band in enumerate(bands):
-        anchor = max((other for other in anchors if other < index), default=anchors[0])
-        roles = {header_role(block.headers[column]) for column in band}
-        if index not in anchors and (
-            len(alone[index].block.rows) >= 0.7 * len(alone[anchor].block.rows)
-            or roles & {"predecessors", "successors"}
-        ):
-            joined[anchor] += band
-    return [read_layout(block.only(sorted(columns))) for columns in joined.values()]
+def _refuse_other_tables(layouts: list[Layout]) -> None:
+    for block in (layout.block for layout in layouts):
+        headers = [words(header) for header in block.headers.values()]
+        has_ends = all(
+            any(re.search(rf"\b({end})\b", text) for text in headers) for end in ("from|von|de", "to|nach|a")
+        )
+        if has_ends and any(ADJUSTMENT.search(text) for text in headers):
+            message = "This table holds adjustments, and no tasks. Open it in a workbook with its task list."
+            raise InputError(error(message, block.place))
 
 
 def _task_table(sheets: Sequence[Sheet], choices: Choices, problems: list[Problem]) -> Layout:
-    layouts = [layout for sheet in sheets for layout in _layouts(sheet)]
+    is_placed = choices.across or (choices.header_row, choices.first_row, choices.last_row) != (None, None, None)
+    if is_placed:
+        sheet = (
+            max(sheets, key=lambda sheet: max((layout.evidence for layout in task_tables(sheet)), default=-1))
+            if sheets[1:]
+            else sheets[0]
+        )
+        return _settled(_placed_table(sheet, choices), [], problems)
+    layouts = [layout for sheet in sheets for layout in task_tables(sheet)]
     is_recognised = bool(layouts)
     if not layouts:
-        layouts = [layout for sheet in sheets for layout in _any_tables(sheet)]
+        layouts = [layout for sheet in sheets for layout in any_tables(sheet)]
+        _refuse_other_tables([] if choices.columns else layouts)
     named = [layout for layout in layouts if str(layout.block.place).casefold() == choices.sheet.casefold()]
     if choices.columns and not named:
         layouts = [layout for layout in layouts if _has_columns(layout.block, choices)] or layouts[:1]
@@ -176,20 +159,31 @@ def _task_table(sheets: Sequence[Sheet], choices: Choices, problems: list[Proble
         raise _question(
             "More than one table could be the task list.", f"Choose one with {' or '.join(options[:8])}.", layouts
         )
-    layout = read_layout(layouts[0].block, choices.columns) if choices.columns else layouts[0]
+    layout = read_layout(layouts[0].block, choices.columns, choices) if choices.columns else layouts[0]
+    return _settled(replace(layout, choices=choices), layouts[1:8], problems)
+
+
+def _settled(layout: Layout, others: list[Layout], problems: list[Problem]) -> Layout:
+    """Raises the question that is still open about this table, if there is one."""
     headers = [layout.block.key(column) for column in layout.rivals]
     if headers:
         options = [f'--column "time={header}"' for header in headers]
         advice = f"Choose one with {' or '.join(options[:8])}, or give several if each is a product."
         raise _question(f"More than one column could hold the task times: {listed(headers)}.", advice, [layout])
+    for column in layout.likely:
+        header = layout.block.key(column)
+        advice = f'If so, add --column "product={header}"; if not, --column "ignore={header}".'
+        raise _question(
+            f'The same tasks come again for each "{header}". Does that column name products?', advice, [layout]
+        )
     if not layout.is_task_table:
         lacking = "times" if layout.having("task", "description") else "tasks"
         advice = (
             f'Name it with --column "{lacking[:-1]}=HEADER"; the headers are: '
             f"{listed(map(layout.block.key, layout.block.headers), 20)}."
         )
-        raise _question(f"No column of {lacking} was recognised.", advice, layouts[:8])
-    if layout.block.top < 0:
+        raise _question(f"No column of {lacking} was recognised.", advice, [layout, *others])
+    if layout.block.top < 0 and not layout.choices.columns:
         problems.append(
             warning(
                 "The table has no header row, so its columns were told by their content. Check the reading.",
@@ -221,65 +215,15 @@ def _question(question: str, advice: str, layouts: list[Layout]) -> AmbiguousLay
         previews.append(
             Preview(address, tuple(block.headers.values()), tuple(map(block.key, block.headers)), rows, roles)
         )
-    return AmbiguousLayout(error(f"{question} {advice}", layouts[0].block.place), question, tuple(previews))
-
-
-def _labelled_values(sheet: Sheet, taken: set[int]) -> list[tuple[str, int, int]]:
-    """Short texts near the top of a sheet with a value to their right: (label, row, the value's column)."""
-    return [
-        (cells.text(label), row, column + 1)
-        for row in range(min(len(sheet.rows), 60))
-        if row not in taken and len(sheet.filled(row)) <= 6
-        for column in sheet.filled(row)
-        if isinstance(label := sheet.at(row, column), str) and len(label) < 40 and sheet.at(row, column + 1) is not None
-    ]
-
-
-def _find_unit(sheets: Sequence[Sheet], draft: Draft) -> None:
-    """A unit stated beside a label such as "Time unit", or in a title such as "All times in minutes"."""
-    for sheet in sheets:
-        for label, row, column in _labelled_values(sheet, set()):
-            value = cells.text(sheet.at(row, column))
-            if (
-                re.search(r"\b(units?|unite|\w*einheit|unidad|unidade|unita|birim\w*)\b|单位", words(label))
-                and len(words(value).split()) == 1
-                and unit_in(value)
-            ):
-                draft.unit_text = draft.unit_text or value
-        for row in range(min(len(sheet.rows), 10)):
-            title = words(cells.text(sheet.at(row, sheet.filled(row)[0]))) if len(sheet.filled(row)) == 1 else ""
-            stated = re.search(r"\b(?:in|en|em) (\w+)$", title)
-            if stated and TIME.search(title) and not CYCLE.search(title) and unit_in(stated[1]):
-                draft.unit_text = draft.unit_text or stated[1]
-
-
-def _add_settings(sheet: Sheet, taken: set[int], draft: Draft) -> set[int]:
-    rows = set()
-    for label, row, column in _labelled_values(sheet, taken):
-        value, text = (
-            sheet.at(row, column),
-            re.sub(r"\b(number|of|nombre|de|anzahl|numero|no)\b", "", words(label)).strip(),
-        )
-        given = {cells.text(item["Setting"]).split(" (")[0] for item in draft.table("Line").rows}
-        if not cells.is_quantity(value) or cells.is_quantity(sheet.at(row, column + 1)) or cells.text(value) == "0":
-            continue
-        if CYCLE.match(text.removeprefix("target ")) and "Cycle time" not in given:
-            setting = "Cycle time" + unit_suffix(label, cells.text(sheet.at(row, column + 1)))
-        elif (
-            STATION.fullmatch(text)
-            and text.endswith(("s", "en", "i"))
-            and cells.text(value).isdigit()
-            and "Stations" not in given
-        ):
-            setting = "Stations"
-        else:
-            continue
-        draft.table("Line").add({"Setting": setting, "Value": value}, sheet.place(row, column))
-        draft.problems.append(
-            note(
-                f'"{label}" was read as the line\'s {setting.split(" (")[0].lower()}: {cells.text(value)}.',
-                sheet.place(row, column),
-            )
-        )
-        rows.add(row)
-    return rows
+    first = layouts[0]
+    likely = tuple((role, first.block.key(column)) for column, role in first.likely.items())
+    suggestion = (
+        replace(first.choices, sheet=previews[0].sheet, columns=(*first.choices.columns, *likely)) if likely else None
+    )
+    doubted = tuple(first.rivals or first.likely)
+    doubt = AmbiguousLayout(
+        error(f"{question} {advice}", first.block.place), question, tuple(previews), suggestion, doubted
+    )
+    doubt.reading = first.reading()
+    doubt.reading.task_rows = list(first.block.rows)
+    return doubt

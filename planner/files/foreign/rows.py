@@ -29,6 +29,8 @@ def is_placeholder(cell: Cell) -> bool:
 
 
 def amount(cell: Cell) -> float | None:
+    if type(cell) is float and 0 <= cell < cells.LARGEST_NUMBER:
+        return cell
     with contextlib.suppress(cells.CellError):
         seconds = cells.stated_seconds(cell, "", ".,")
         return cells.number(cell, ".,") if seconds is None else float(seconds)

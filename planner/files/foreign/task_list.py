@@ -1,68 +1,177 @@
 """A table whose columns have their roles becomes the Tasks table."""
 
-import contextlib
+import datetime as dt
 from collections import Counter
 from itertools import pairwise
 
 from planner.files import cells, schema
+from planner.files.foreign.choices import row_ranges
 from planner.files.foreign.draft import Draft
-from planner.files.foreign.product_rows import fold_rows, product_column
-from planner.files.foreign.roles import Layout, product_name
-from planner.files.foreign.rows import amount, is_placeholder, is_plain_total_label, is_total_label, sums_rows_above
-from planner.files.grid import Cell, Unreadable, column_letter
+from planner.files.foreign.layout import LISTS, Layout
+from planner.files.foreign.product_columns import product_name
+from planner.files.foreign.product_rows import products_of, rows_by_product, rows_by_task
+from planner.files.foreign.rows import amount
+from planner.files.foreign.task_rows import TaskRows
+from planner.files.grid import Cell, column_letter
 from planner.files.names import Names
-from planner.files.vocabulary import UNITS, says_hours_and_minutes, says_minutes_and_seconds, unit_in
+from planner.files.vocabulary import (
+    squeezed,
+    unit_suffix,
+)
 from planner.model import Place
-from planner.model.numbers import listed
+from planner.model.numbers import exact, listed
 from planner.model.problems import error, note, warning
 
+# Half of a list that repeats the other half is seldom one product.
+_FEWEST_FOR_REPEATS, _MOST_DISTINCT = 5, 0.6
 _HEADERS = {"task": "Task", "description": "Description", "type": "Type", "station": "Current station"}
 
 
 def add_task_list(layout: Layout, draft: Draft, with_times: bool = True) -> list[int]:
     """Returns the sheet's row of each task. Without `with_times`, times under stations are the caller's to read."""
-    block, sheet = layout.block, layout.block.sheet
-    draft.problems += layout.problems
-    kept = task_rows(layout, draft)
+    block, rows = layout.block, TaskRows(layout)
+    draft.reading = layout.reading()
+    draft.reading.task_rows = [block.rows[index] for index in rows.kept]
+    draft.reading.skipped = {block.rows[index]: reason for index, reason in rows.reasons.items()}
     headers = _headers(layout, draft)
-    lists = [column for column in layout.having("predecessors", "successors") if column not in headers]
-    by_product: list[dict[str, Cell]] = [{} for _ in kept]
-    if not lists and (products := product_column(layout, kept)) in headers:
-        kept, by_product = fold_rows(layout, kept, products, headers, draft)
-    identifiers = _identifiers(layout, kept, draft)
-    pictures = sheet.pictures_by_row()
-    sources = {header: column for column, header in headers.items()}
-    first = (layout.having("task") or layout.having("description"))[0]
-    for index, identifier, own in zip(kept, identifiers, by_product):
-        row = block.rows[index]
-        values: dict[str, Cell] = {"Task": identifier}
-        values |= {header: block.columns[column][index] for column, header in headers.items() if header != "Task"}
-        values |= own
-        if row in pictures:
-            values[schema.PICTURE] = pictures[row]
-        draft.tasks.add(values, lambda header, row=row: sheet.place(row, sources.get(header, first)))  # type: ignore[misc]
+    if layout.having("product") and layout.having("task", "description") and rows.kept:
+        kept = _add_tasks_by_product(layout, rows.kept, headers, draft)
+    else:
+        kept = _add_tasks(layout, rows_by_task(layout, rows.kept), headers, draft)
+    draft.problems += [*layout.problems, *(rows.problems() if len(kept) == len(rows.kept) else rows.skip_problems())]
     if with_times:
         _add_station_times(layout, kept, draft)
+    _add_combined_times(layout, kept, draft)
     _fill_stations_down(layout, draft)
-    for column in lists:
-        for index, task in zip(kept, draft.tasks.rows):
-            draft.link(
-                cells.text(task["Task"]),
-                block.columns[column][index],
-                layout.roles[column],
-                sheet.place(block.rows[index], column),
-            )
+    _name_numbered_stations(layout, draft)
     _check_row_widths(layout, kept, draft)
-    used = [
-        f'{layout.roles[column]} = "{block.key(column)}"'
-        for column in block.headers
-        if layout.roles.get(column, "ignore") != "ignore" and (with_times or layout.roles[column] != "station-time")
-    ]
-    unused = [block.key(column) for column, header in headers.items() if not schema.heading("Tasks", header)]
-    draft.problems.append(
-        note(f"Read {listed(used, 12)}." + (f" Kept but not used: {listed(unused)}." if unused else ""), block.place)
-    )
+    _give_account(layout, headers, with_times, draft)
     return [block.rows[index] for index in kept]
+
+
+def _add_row(layout: Layout, index: int, identifier: Cell, headers: dict[int, str], draft: Draft) -> dict[str, Cell]:
+    block, row = layout.block, layout.block.rows[index]
+    sources = {header: column for column, header in headers.items()}
+    first = (layout.having("task") or layout.having("description") or layout.times)[0]
+    values: dict[str, Cell] = {header: block.columns[column][index] for column, header in headers.items()}
+    values |= {schema.PICTURE: block.pictures[row]} if row in block.pictures else {}
+    draft.tasks.add(values | {"Task": identifier}, lambda header: block.sheet.place(row, sources.get(header, first)))
+    return draft.tasks.rows[-1]
+
+
+def _add_tasks(layout: Layout, tasks: list[list[int]], headers: dict[int, str], draft: Draft) -> list[int]:
+    block, kept = layout.block, [rows[0] for rows in tasks]
+    for index, identifier in zip(kept, _identifiers(layout, kept, draft)):
+        _add_row(layout, index, identifier, headers, draft)
+    for column in layout.having(*LISTS):
+        for rows, task in zip(tasks, draft.tasks.rows):
+            for index in rows[1:] if column in headers else rows:
+                place = block.sheet.place(block.rows[index], column)
+                draft.link(cells.text(task["Task"]), block.columns[column][index], layout.roles[column], place)
+    if repeated := [block.rows[index] + 1 for rows in tasks for index in rows[1:]]:
+        layout.tell(f"Row {listed(row_ranges(repeated))}: further links of a task that is listed above.", report=note)
+    names = [cells.text(task.get("Description")).casefold() for task in draft.tasks.rows]
+    if len(names) > _FEWEST_FOR_REPEATS and all(names) and len(set(names)) <= len(names) * _MOST_DISTINCT:
+        layout.tell(
+            "Many tasks are listed more than once, and all were added up. "
+            "If they are for several products, say which column names the product."
+        )
+    return kept
+
+
+def _add_tasks_by_product(layout: Layout, kept: list[int], headers: dict[int, str], draft: Draft) -> list[int]:
+    """Each row's time and links go into its product's columns. Its links name tasks as that product numbers them."""
+    block, (tasks, has_identifiers) = layout.block, rows_by_product(layout, kept)
+    key, time = (layout.having("task") or layout.having("description"))[0], layout.times[0]
+    common = {
+        column: header for column, header in headers.items() if column != time and column not in layout.having(*LISTS)
+    }
+    products = dict.fromkeys(products_of(layout, layout.having("product")[0], kept))
+    numbered: dict[str, dict[str, dict[str, Cell]]] = {product: {} for product in products}
+    firsts = [min(rows[0] for rows in task.values()) for task in tasks]
+    for number, (task, first) in enumerate(zip(tasks, firsts), 1):
+        row = _add_row(layout, first, block.columns[key][first] if has_identifiers else str(number), common, draft)
+        for product in products:
+            header = f"{headers.get(time, 'Time').partition(': ')[0]}: {product}"
+            row[header] = block.columns[time][task[product][0]] if product in task else None
+            if product in task:
+                numbered[product][cells.text(block.columns[key][task[product][0]])] = row
+                draft.moved_places[cells.text(row["Task"]), header] = block.sheet.place(
+                    block.rows[task[product][0]], time
+                )
+    for product in products if layout.having(*LISTS) else ():
+        owned = [(row, task[product]) for row, task in zip(draft.tasks.rows, tasks) if product in task]
+        common_names = {cells.text(row["Task"]): row for row in draft.tasks.rows} if has_identifiers else {}
+        _link_product(layout, product, owned, common_names | numbered[product], draft)
+    how = "identifier" if has_identifiers else "description, and numbered anew"
+    layout.tell(f"Each row is one product's; tasks were matched by their {how}.", layout.having("product")[0], note)
+    return firsts
+
+
+def _link_product(
+    layout: Layout,
+    product: str,
+    owned: list[tuple[dict[str, Cell], list[int]]],
+    numbered: dict[str, dict[str, Cell]],
+    draft: Draft,
+) -> None:
+    block, names, header = layout.block, Names(numbered), f"Predecessors: {product}"
+    spots = [(row, index, column) for row, indexes in owned for index in indexes for column in layout.having(*LISTS)]
+    for row, index, column in spots:
+        place = block.sheet.place(block.rows[index], column)
+        try:
+            mentioned = names.several(block.columns[column][index]).names
+        except cells.CellError as fault:
+            draft.problems.append(error(str(fault), place))
+            continue
+        row.setdefault(header, None)
+        for name in mentioned:
+            other = numbered.get(name)
+            if other is None:
+                draft.problems.append(error(f'"{name}" is not a task of {product}.', place))
+                continue
+            before, after = (other, row) if layout.roles[column] == "predecessors" else (row, other)
+            after[header] = ", ".join(filter(None, [cells.text(after.get(header)), cells.text(before["Task"])]))
+            draft.moved_places.setdefault((cells.text(after["Task"]), header), place)
+
+
+def _add_combined_times(layout: Layout, kept: list[int], draft: Draft) -> None:
+    """Parts are added up, and readings averaged. A cell that is no number stands for the time, and is reported."""
+    block, columns = layout.block, layout.having("time-part") or layout.having("reading")
+    header = "Time" + _unit(layout, block.headers[columns[0]], draft) if columns else ""
+    for index, task in zip(kept, draft.tasks.rows) if columns and not layout.having("time", "product-time") else ():
+        given = [column for column in columns if not cells.is_nothing(block.columns[column][index])]
+        faulty = [column for column in given if block.amounts(column)[index] is None]
+        values = [exact(block.amounts(column)[index] or 0) for column in given]
+        total = float(sum(values) / (len(values) if layout.having("reading") and values else 1))
+        is_clock = any(":" in cells.text(block.columns[column][index]) for column in given)
+        task[header] = (
+            block.columns[faulty[0]][index]
+            if faulty
+            else dt.timedelta(seconds=total)
+            if is_clock
+            else total
+            if given
+            else None
+        )
+        draft.moved_places[cells.text(task["Task"]), header] = block.sheet.place(
+            block.rows[index], (faulty or columns)[0]
+        )
+
+
+def _unit(layout: Layout, header: str, draft: Draft) -> str:
+    return unit_suffix(layout.choices.unit) if layout.choices.unit else unit_suffix(header, draft.unit_text)
+
+
+def _give_account(layout: Layout, headers: dict[int, str], with_times: bool, draft: Draft) -> None:
+    block, roles = layout.block, layout.roles
+    told = [
+        c for c in block.headers if roles.get(c, "ignore") != "ignore" and (with_times or roles[c] != "station-time")
+    ]
+    used = [f'{roles[column]} = "{block.key(column)}"' for column in told]
+    unused = [block.key(column) for column, header in headers.items() if not schema.heading("Tasks", header)]
+    rest = f" Kept but not used: {listed(unused, 30)}." if unused else ""
+    draft.problems.append(note(f"Read {listed(used, 30)}.{rest}", block.place))
 
 
 def _fill_stations_down(layout: Layout, draft: Draft) -> None:
@@ -76,25 +185,29 @@ def _fill_stations_down(layout: Layout, draft: Draft) -> None:
         draft.problems.append(warning("A blank station was read as the station above it.", place))
 
 
-def unit_suffix(header: str, fallback: str = "") -> str:
-    """The header's unit in the form that the table reader knows."""
-    if says_minutes_and_seconds(header) or says_hours_and_minutes(header):
-        return " (mm:ss)" if says_minutes_and_seconds(header) else " (h:mm)"
-    unit = unit_in(header) or unit_in(fallback)
-    return f" ({next(word for word, seconds in UNITS.items() if seconds == unit)})" if unit else ""
+def _name_numbered_stations(layout: Layout, draft: Draft) -> None:
+    """Stations 10, 20 and 30 are three, and an extract for station 4 has one."""
+    names = {cells.text(task.get("Current station")) for task in draft.tasks.rows} - {""}
+    if layout.having("station") and names and all(map(str.isdecimal, names)) and min(map(int, names)) != 1:
+        for name in sorted(names, key=int):
+            draft.table("Stations").add({"Station": name}, layout.block.place)
 
 
 def _headers(layout: Layout, draft: Draft) -> dict[int, str]:
     """Column -> its header in the Tasks table. Columns without a role are kept under their own."""
-    block, times, lists = layout.block, layout.having("time"), layout.having("predecessors")
+    block, times, lists = layout.block, layout.having("time", "product-time"), layout.having("predecessors")
     headers = {layout.having(role)[0]: header for role, header in _HEADERS.items() if layout.having(role)}
     products = {column: product_name(block, column) for column in times}
     if len(set(products.values())) < len(products):
         products = {column: block.key(column) for column in times}
     for column in times:
-        own = len(times) > 1 or bool((heading := schema.heading("Tasks", block.headers[column])) and heading.product)
+        own = (
+            len(times) > 1
+            or layout.roles[column] == "product-time"
+            or bool((heading := schema.heading("Tasks", block.headers[column])) and heading.product)
+        )
         header = block.headers[column].replace(products[column], "") if own else block.headers[column]
-        headers[column] = "Time" + unit_suffix(header, draft.unit_text) + (f": {products[column]}" if own else "")
+        headers[column] = "Time" + _unit(layout, header, draft) + (f": {products[column]}" if own else "")
     for column in lists:
         product = product_name(block, column)
         if len(times) > 1 and product in products.values():
@@ -102,10 +215,16 @@ def _headers(layout: Layout, draft: Draft) -> dict[int, str]:
         elif "Predecessors" not in headers.values():
             headers[column] = "Predecessors"
     for column, header in block.headers.items():
-        if layout.roles.get(column, "ignore") == "ignore" and any(cell is not None for cell in block.columns[column]):
+        if layout.roles.get(column, "ignore") in ("ignore", "time-part", "reading") and any(
+            cell is not None for cell in block.columns[column]
+        ):
             heading = schema.heading("Tasks", header)
             passes = (
-                heading and column not in layout.roles and heading.column.field not in ("id", "time", "predecessors")
+                heading
+                and column not in layout.roles
+                and heading.column.field not in ("id", "time", "predecessors")
+                and heading.canonical not in headers.values()
+                and squeezed(header) != "position"
             )
             name = (
                 header
@@ -121,110 +240,11 @@ def _headers(layout: Layout, draft: Draft) -> dict[int, str]:
     return dict(sorted(headers.items(), key=lambda item: (ranks[item[0]], item[0])))
 
 
-def task_rows(layout: Layout, draft: Draft) -> list[int]:
-    """Indices of the block's rows that are tasks; the others are reported."""
-    block, sheet = layout.block, layout.block.sheet
-    labels, times = layout.having("task", "description"), layout.having("time", "station-time")
-    lists = layout.having("predecessors", "successors")
-    key = (layout.having("task") or labels)[0]
-    names = Names(map(cells.text, block.columns[key]))
-    mentioned: set[str] = set()
-    for cell in (cell for column in lists for cell in block.columns[column] if cell is not None):
-        with contextlib.suppress(cells.CellError):
-            mentioned.update(names.several(cell).names)
-    kept: list[int] = []
-    kept_rows: list[int] = []
-    skipped: dict[str, list[int]] = {}
-    footer = _footer_start(layout)
-    for index, row in enumerate(block.rows):
-        named = [
-            text for column in labels if (text := block.columns[column][index]) is not None and not is_placeholder(text)
-        ]
-        timed = [column for column in times if not _is_blank_time(block.columns[column][index], bool(named))]
-        linked = any(not cells.is_nothing(block.columns[column][index]) for column in lists)
-        row_cells = [column[index] for column in block.columns.values() if column[index] is not None]
-        reason = ""
-        if cells.text(block.columns[key][index]) in mentioned or (linked and named):
-            pass
-        elif (
-            any(map(is_plain_total_label, row_cells[:2])) and not (len(named) > 1 and cells.is_quantity(named[0]))
-        ) or (
-            (not named or any(map(is_total_label, row_cells[:2])))
-            and any(sums_rows_above(sheet, kept_rows, row, column) for column in timed)
-        ):
-            reason = "a total"
-        elif not timed and (
-            not named or (len(named) == 1 and cells.is_quantity(named[0]) and _no_times_from(layout, index))
-        ):
-            reason = "unused"
-        elif (
-            named
-            and ((not timed and len(row_cells) == 1) or index >= footer)
-            and not _looks_like(named[0], block.columns[key], kept)
-        ):
-            reason = "a heading or remark"
-        if reason:
-            skipped.setdefault(reason, []).append(row)
-        else:
-            kept.append(index)
-            kept_rows.append(row)
-    for reason, rows in skipped.items():
-        report = warning if "heading" in reason else note
-        message = (
-            f"Skipped as {reason}: {'column' if sheet.turned else 'row'} "
-            f"{listed(column_letter(row) if sheet.turned else str(row + 1) for row in rows)}."
-        )
-        draft.problems.append(report(message, sheet.place(rows[0], key)))
-    return kept
-
-
-def _footer_start(layout: Layout) -> int:
-    """Where signatures and legends begin: after the first empty row that no time follows."""
-    block, times = layout.block, layout.having("time", "station-time")
-    start = len(block.rows)
-    for index in range(len(block.rows) - 1, 0, -1):
-        written = [block.columns[column][index] for column in times]
-        if any(cells.is_quantity(cell) or isinstance(cell, Unreadable) for cell in written):
-            break
-        if block.rows[index] > block.rows[index - 1] + 1:
-            start = index
-    return start
-
-
-def _is_blank_time(cell: Cell, named: bool) -> bool:
-    """In a row with no name, a zero or an error is what a formula filled down leaves behind."""
-    leftover = not named and (amount(cell) == 0 or isinstance(cell, Unreadable))
-    return cell is None or leftover or is_placeholder(cell)
-
-
-def _no_times_from(layout: Layout, index: int) -> bool:
-    """Whether only unnamed rows or totals follow, as after the end of a pre-numbered list."""
-    columns = layout.block.columns
-    later = (
-        row
-        for row in range(index, len(layout.block.rows))
-        if any(amount(columns[c][row]) for c in layout.having("time", "station-time"))
-    )
-    return all(
-        any(columns[c][row] is None or is_total_label(columns[c][row]) for c in layout.having("task")) for row in later
-    )
-
-
-def _looks_like(cell: Cell, identifiers: list[Cell], kept: list[int]) -> bool:
-    """Whether a lone cell is one more identifier of the usual shape, such as T7 after T6."""
-
-    def shape(value: Cell) -> str:
-        return "".join(char for char in cells.text(value) if not char.isdigit())
-
-    return (
-        cells.is_quantity(cell)
-        or len(cells.text(cell)) < 3
-        or (bool(kept) and shape(cell) == shape(identifiers[kept[-1]]))
-    )
-
-
 def _identifiers(layout: Layout, kept: list[int], draft: Draft) -> list[Cell]:
     block = layout.block
+    if not layout.having("task", "description"):
+        layout.tell("No column names the tasks, so they were numbered in row order.")
+        return [str(number) for number in range(1, len(kept) + 1)]
     column = (layout.having("task") or layout.having("description"))[0]
     written = [block.columns[column][index] for index in kept]
     counts = Counter(map(cells.text, written))
@@ -251,11 +271,7 @@ def _add_station_times(layout: Layout, kept: list[int], draft: Draft) -> None:
         [c for c in columns if not cells.is_nothing(cell := block.columns[c][index]) and amount(cell) != 0]
         for index in kept
     ]
-    header = (
-        "Time" + unit_suffix(block.headers[columns[0]].replace(names[columns[0]], ""), draft.unit_text)
-        if columns
-        else ""
-    )
+    header = "Time" + _unit(layout, block.headers[columns[0]].replace(names[columns[0]], ""), draft) if columns else ""
     is_assignment = all(len(found) <= 1 for found in given)
     for index, task, found in zip(kept, draft.tasks.rows, given):
         for column in found or [c for c in columns if amount(block.columns[c][index]) == 0][:1]:

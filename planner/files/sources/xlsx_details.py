@@ -25,6 +25,7 @@ from planner.model.problems import error
 MOST_CELLS = 20_000_000
 _FORMULA = re.compile(rb"<(?:\w+:)?f\b([^>]*?)(?:/>|>([^<]*)</[^>]*>)\s*(?:<(?:\w+:)?v\b[^>/]*>([^<]*))?")
 _ERROR = re.compile(rb't="e"[^>]*>(?:\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[^>]*>))?\s*<(?:\w+:)?v>([^<]*)')
+_NEGATIVE = re.compile(rb"v>(-\d[\d.]*(?:[Ee][+-]?\d+)?)<")
 _ADDRESS = re.compile(rb'\sr="([A-Z]{1,3}\d+)"')
 _WIDE_CELL = re.compile(rb'r="([A-Z]{2,3})\d+"[^>/]*>\s*<(?!/)')
 
@@ -34,6 +35,8 @@ class Details:
     # Cell -> formula text, the cell it was written for, and whether it has a result.
     formulas: dict[Spot, tuple[str, str, bool]] = field(default_factory=dict)
     errors: dict[Spot, str] = field(default_factory=dict)
+    # Clock times below zero, which calamine turns into a time of the day before.
+    negatives: dict[Spot, dt.timedelta] = field(default_factory=dict)
     # Fields of `Sheet` by name.
     others: dict[str, Any] = field(default_factory=dict)
 
@@ -50,6 +53,11 @@ def scan(archive: zipfile.ZipFile) -> dict[str, Details]:
         }
         found[name] = details = Details(errors=errors)
         _add_formulas(details, xml, b'fullCalcOnLoad="1"' in book, kinds)
+        for match in _NEGATIVE.finditer(xml) if kinds else ():
+            spot, tag = _cell_around(xml, match.start())
+            style = re.search(rb'\ss="(\d+)"', tag)
+            if spot and style and kinds.get(style[1], "date") != "date" and float(match[1]) > -1e6:
+                details.negatives[spot] = dt.timedelta(days=float(match[1]))
         drawings = (archive.read(link) for link in links if re.search(r"drawings/[^/]*\.xml$", link))
         details.others |= {
             "pictures": dict(_pictures(archive, part)),
@@ -173,6 +181,8 @@ def add_to(sheets: list[Sheet], details: dict[str, Details], data: bytes) -> Non
         for spot, text in found.errors.items():
             sheet.put(*spot, Unreadable(text))
         _mark_hours_and_minutes(sheet, data)
+        for spot, time in found.negatives.items():
+            sheet.put(*spot, time)
         for spot, (text, cell, has_result) in found.formulas.items():
             if not has_result:
                 sheet.put(*spot, Unreadable(text))

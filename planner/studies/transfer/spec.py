@@ -8,6 +8,7 @@ from planner.constraints import (
     positions,
 )
 from planner.evaluation.spec import AtStation, Remark, StudySpec
+from planner.model import Line
 from planner.model.numbers import counted, tidy
 from planner.model.traits import Traits
 from planner.studies.transfer import figures, solve
@@ -18,6 +19,12 @@ def _traits(options: Options) -> Traits:
     return Traits(
         one_product=True, closes_loop=True, parallel_machines=True, station_limit="stated", gives_front=options.front
     )
+
+
+def _suits(line: Line) -> int:
+    """Assembly lists have positions too, so those alone say nothing."""
+    has_fixtures = any(task.positions for task in line.tasks) and line.adjustments
+    return 4 if line.max_machines_per_station or has_fixtures else 0
 
 
 def _position(at: AtStation) -> str | None:
@@ -54,7 +61,7 @@ SPEC = StudySpec(
         "planner.studies.transfer.repack_kernel": True,
         "planner.studies.transfer.split_kernel": False,
     },
-    suits=lambda line: 4 if line.max_machines_per_station or any(task.positions for task in line.tasks) else 0,
+    suits=_suits,
     scenario_name=lambda options, _: "Machines against cycle" if options.front else "Fewest machines",
     station_keys=lambda at: {
         "machines": at.load.machines,

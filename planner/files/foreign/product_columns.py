@@ -1,0 +1,41 @@
+"""Time columns that stand for one product each."""
+
+import re
+
+from planner.files import schema
+from planner.files.foreign.blocks import Block
+from planner.files.foreign.layout import LISTS
+from planner.files.vocabulary import ADJUSTMENT, PRODUCT, UNITS, header_role, unit_in, words
+
+
+def product_name(block: Block, column: int) -> str:
+    """What is left of a time column's header without the word for time and the unit."""
+    if column in block.groups:
+        return block.groups[column][1]
+    header = block.key(column)
+    heading = schema.heading("Tasks", header)
+    if heading and heading.product:
+        return heading.product
+    header = re.sub(r"[(\[][^)\]]*[)\]]", lambda bracket: "" if unit_in(bracket[0]) else bracket[0], header)
+    parts = [
+        part
+        for part in re.split(r"[\s_]+", header)
+        if header_role(part) not in ("time", *LISTS) and not (len(part) > 1 and words(part) in UNITS)
+    ]
+    return " ".join(parts).strip(" :-–()[]") or block.key(column)
+
+
+def names_product(block: Block, column: int) -> bool:
+    """ "Time 1" and "Time 2" may as well be two stopwatch readings, and "Setup time" is no product."""
+    name = product_name(block, column)
+    if column in block.groups:
+        vague = re.search(
+            r"\b(min|max|mean|avg|average|obs\w*|standard|std|normal|manual|machine|auto|walk\w*|operator)\b",
+            words(name),
+        )
+        return not vague and not ADJUSTMENT.search(words(name)) and (not name.isdigit() or len(name) > 2)
+    if block.key(column) != block.headers[column]:
+        return False  # The header stands twice, and the column's letter is no product's name.
+    return ":" in block.headers[column].split("(")[0] or bool(
+        PRODUCT.search(words(name)) or re.fullmatch(r"[A-Z]|[A-Z][A-Z-]*\d[\w/-]*", name)
+    )
