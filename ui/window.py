@@ -97,7 +97,7 @@ class Window(Frame):
         self.statusBar().clearMessage()
         if workbook.is_imported:
             remarks = f" See {counted(len(workbook.problems), 'remark')} below." if workbook.problems else ""
-            self.banner.tell(f"Read {workbook.summary()}.{remarks}", {"Assign columns…": self.filing.review_columns})
+            self.banner.tell(f"Read {workbook.summary()}.{remarks}", {"Import assistant…": self.filing.review_columns})
         self.solves.get_ready()
 
     def toggle_start_page(self) -> None:

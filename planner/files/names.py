@@ -16,8 +16,8 @@ _RANGE = re.compile(r"(.+?)\s*(?:\.{2,3}|…|~|\s(?:to|à|bis|a)\s)\s*(.+)")
 
 
 def _loose(name: str) -> str:
-    """The same for op1 and Op 1, and for 007, 7 and 7.0."""
-    key = unicodedata.normalize("NFKC", name).casefold().replace(" ", "")
+    """The same for op1 and Op 1, and for 007, 7 and 7.0. But "1 2" is a list, and not 12."""
+    key = re.sub(r"(?<![\d ]) +| +(?![\d ])", "", unicodedata.normalize("NFKC", name).casefold())
     return re.sub(r"^0*(\d+?)(?:[.,]0+)?$", r"\1", key)
 
 

@@ -6,31 +6,10 @@ from PySide6.QtGui import QGuiApplication, QImage
 
 from linewright.launch import main
 from planner.files import read_line, save
-from tests.files.sheets import NUMBERS, SECONDS, columns_as_rows, written
 from tests.small_lines import chain
 from tests.ui.user import CONTROL
 from ui.basics.text import tooltip
 from ui.disk import recovery
-from ui.disk.import_dialog import ImportDialog
-
-
-def test_the_import_dialog_asks_once_for_a_layout(user):
-    user.open(written(user.folder, columns_as_rows({"Task": NUMBERS, "Old time": [9] * 5, "New time": SECONDS})))
-    dialog = user.window.findChild(ImportDialog)
-    assert dialog.grid.item(2, 2).text() == "45"
-    for picker, role in zip(dialog.pickers, ("task", "ignore", "time")):
-        user.qtbot.keyClick(picker, Qt.Key.Key_Home)
-        for _ in range(picker.findData(role)):
-            user.qtbot.keyClick(picker, Qt.Key.Key_Down)
-    user.wait_until(lambda: "165" in dialog.reading.text())
-    user.click(dialog.import_button)
-    assert "total work 165" in user.window.summary.text()
-
-    user.window.activateWindow()
-    user.wait_until(user.window.isActiveWindow)
-    rows = columns_as_rows({"Task": [1, 2, 3], "Old time": [9, 9, 9], "New time": [1, 2, 4]})
-    user.open(written(user.folder, rows, "next week.xlsx"))
-    assert "total work 7" in user.window.summary.text()
 
 
 def test_a_damaged_file_gives_a_sentence(user):

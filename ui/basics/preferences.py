@@ -5,10 +5,8 @@ import json
 from pathlib import Path
 from typing import Any
 
-from planner.files import Choices
 from planner.files.saving import write_whole
 from planner.folders import user_folder
-from planner.model import InputError
 
 _MOST_RECENT = 8
 
@@ -39,15 +37,3 @@ def recent_files() -> list[Path]:
 
 def note_recent(path: Path) -> None:
     remember("recent", list(map(str, dict.fromkeys([path.absolute(), *recent_files()])))[:_MOST_RECENT])
-
-
-def import_answer(layout: str) -> Choices | None:
-    try:
-        sheet, columns = recall("layouts", {})[layout]
-        return Choices(sheet, tuple((role, header) for role, header in columns))
-    except (KeyError, TypeError, ValueError, InputError):
-        return None
-
-
-def note_import_answer(layout: str, choices: Choices) -> None:
-    remember("layouts", recall("layouts", {}) | {layout: [choices.sheet, choices.columns]})

@@ -9,15 +9,17 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from planner import files
 from planner.evaluation.spec import likely_study
 from planner.files import AmbiguousLayout, Choices, SaveError, Workbook
+from planner.files.foreign.choices import NoTaskTable
 from planner.files.saving import Draft, blank_workbook, draft_for, free_name, write_draft
 from planner.model import InputError
 from samples import Sample
 from ui.basics import dialogs, preferences
 from ui.basics.jobs import Job, Jobs
-from ui.disk.import_dialog import ImportDialog
+from ui.disk import import_answers
+from ui.disk.import_answers import Answer, RowsHaveMoved
+from ui.disk.import_dialog import ImportDialog, Question, question_about
 from ui.disk.recovery import Recovery, Unsaved
 from ui.state.document import Document
 
@@ -34,19 +36,14 @@ def _stamp_of(path: Path | None) -> Stamp:
     return facts and (facts.st_mtime_ns, facts.st_size)
 
 
-def _read(paths: Sequence[Path], choices: Choices | None, _job: Job) -> tuple[Workbook, Choices | None, Stamp]:
+def _read(paths: Sequence[Path], answer: Answer | None, _job: Job) -> tuple[Workbook, Answer | None, Stamp]:
     stamp = _stamp_of(paths[0])
-    try:
-        workbook = files.read(*paths, choices=choices)
-    except AmbiguousLayout as doubt:
-        if choices or not (choices := preferences.import_answer(doubt.layout)):
-            raise
-        try:
-            workbook = files.read(*paths, choices=choices)
-        except InputError:
-            raise doubt from None
+    if answer:
+        workbook = import_answers.read_as_answered(paths, answer)
+    else:
+        workbook, answer = import_answers.read_as_before(paths)
     _ = workbook.fingerprint  # Worked out here, so that the window's thread need not.
-    return workbook, choices, stamp
+    return workbook, answer, stamp
 
 
 class Filing(QObject):
@@ -60,7 +57,7 @@ class Filing(QObject):
         self._paths: Sequence[Path] = ()
         # Stands for the document that is open, so that a save which ends late binds no other to its file.
         self._opened = object()
-        self._choices: Choices | None = None
+        self._answer: Answer | None = None
         self._stamp: Stamp = None
         self._announced: Stamp = None
         self._is_asking = False
@@ -115,37 +112,43 @@ class Filing(QObject):
     def _replace_by(self, paths: Sequence[Path], show: Callable[[Workbook], object]) -> None:
         """The question about unsaved work comes once the file is read, so that no edit slips in after it."""
 
-        def read(workbook: Workbook, choices: Choices | None, stamp: Stamp) -> None:
+        def read(workbook: Workbook, answer: Answer | None, stamp: Stamp) -> None:
             def go_on() -> None:
-                self._choices, self._stamp = choices, stamp
+                self._answer, self._stamp = answer, stamp
                 show(workbook)
 
             self.after_saving(go_on)
 
         self._start_reading(paths, None, read)
 
-    def _start_reading(self, paths: Sequence[Path], choices: Choices | None, then: Callable[..., object]) -> None:
-        def failed(refusal: InputError) -> None:
-            self._document.told.emit("")
-            if isinstance(refusal, AmbiguousLayout):
-                self._ask_layout(paths, refusal, then)
-            else:
-                self._ask(f"{paths[0].name} could not be opened.", "\n".join(map(str, refusal.problems[:8])))
-
+    def _start_reading(self, paths: Sequence[Path], answer: Answer | None, then: Callable[..., object]) -> None:
         self._document.told.emit(f"Reading {paths[0].name}…")
-        self.jobs.start(partial(_read, paths, choices), lambda read: then(*read), failed)
+        self.jobs.start(partial(_read, paths, answer), lambda read: then(*read), partial(self._refused, paths, then))
 
-    def _ask_layout(self, paths: Sequence[Path], doubt: AmbiguousLayout, then: Callable[..., object]) -> None:
-        dialog, stamp = ImportDialog(self._window, paths, doubt), _stamp_of(paths[0])
+    def _refused(self, paths: Sequence[Path], then: Callable[..., object], refusal: InputError) -> None:
+        self._document.told.emit("")
+        if isinstance(refusal, AmbiguousLayout | RowsHaveMoved):
+            self._assist(paths, refusal, refusal.choices if isinstance(refusal, RowsHaveMoved) else None, then)
+            return
+        answers = ["Show where the tasks are…"] if isinstance(refusal, NoTaskTable) else []
+        if self._ask(f"{paths[0].name} could not be opened.", "\n".join(map(str, refusal.problems[:8])), answers):
+            self._assist(paths, refusal, None, then)
 
-        def accepted() -> None:
-            if dialog.remember.isChecked():
-                preferences.note_import_answer(doubt.layout, dialog.choices)
-            then(dialog.workbook, dialog.choices, stamp)
+    def _assist(
+        self, paths: Sequence[Path], refusal: InputError | None, choices: Choices | None, then: Callable[..., object]
+    ) -> None:
+        def ask(question: Question) -> None:
+            def accepted() -> None:
+                import_answers.keep(question.layout, dialog.answer if dialog.remember.isChecked() else None)
+                then(dialog.workbook, dialog.answer, stamp)
 
-        dialog.accepted.connect(accepted)
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+            dialog = ImportDialog(self._window, paths, question)
+            dialog.accepted.connect(accepted)
+            dialog.finished.connect(dialog.deleteLater)
+            dialog.open()
+
+        stamp = _stamp_of(paths[0])
+        self.jobs.start(partial(question_about, paths, refusal, choices), ask, partial(self._refused, paths, then))
 
     def _show(self, workbook: Workbook, title: str, paths: Sequence[Path], study: str = "") -> None:
         self._paths, self._opened = paths, object()
@@ -162,18 +165,18 @@ class Filing(QObject):
 
     def review_columns(self) -> None:
         if self._paths:
-            self._start_reading(self._paths, Choices(review=True), self._reloaded)
+            self._assist(self._paths, None, self._answer.choices if self._answer else None, self._reloaded)
 
     def reload(self) -> None:
         """One step of undo, so that it loses nothing."""
         if self._paths:
-            self._start_reading(self._paths, self._choices, self._reloaded)
+            self._start_reading(self._paths, self._answer, self._reloaded)
 
-    def _reloaded(self, workbook: Workbook, choices: Choices | None, stamp: Stamp) -> None:
+    def _reloaded(self, workbook: Workbook, answer: Answer | None, stamp: Stamp) -> None:
         document, was_modified = self._document, self._document.is_modified
         if not self._paths or workbook.source != self._paths[0]:
             return
-        self._choices, self._stamp, document.is_own_file = choices, stamp, workbook.is_own_file
+        self._answer, self._stamp, document.is_own_file = answer, stamp, workbook.is_own_file
         known = {scenario.name for scenario in workbook.scenarios}
         unsaved = [item for item in document.workbook.scenarios if item.name not in known and was_modified]
         whole = workbook.with_scenarios([*workbook.scenarios, *unsaved]).with_pins(document.workbook.pins)
@@ -191,13 +194,13 @@ class Filing(QObject):
                     self.outdated.emit()
                 else:
                     # A file that is still being written fails to read, and is tried again when it next changes.
-                    quiet = partial(_read, self._paths, self._choices)
+                    quiet = partial(_read, self._paths, self._answer)
                     self.jobs.start(
                         quiet, lambda read: self._reload_if_unchanged(*read), lambda _: self.outdated.emit()
                     )
 
-    def _reload_if_unchanged(self, workbook: Workbook, choices: Choices | None, stamp: Stamp) -> None:
-        self.outdated.emit() if self._document.is_modified else self._reloaded(workbook, choices, stamp)
+    def _reload_if_unchanged(self, workbook: Workbook, answer: Answer | None, stamp: Stamp) -> None:
+        self.outdated.emit() if self._document.is_modified else self._reloaded(workbook, answer, stamp)
 
     def suggestion(self, suffix: str, ending: str = "") -> Path:
         document = self._document
@@ -249,7 +252,7 @@ class Filing(QObject):
             preferences.note_recent(path)
             document.told.emit(f"Saved {path}. {lost}" if lost else f"Saved {path}")
             if self._opened is opened:
-                self._paths, self._choices, self._stamp = [path], None, stamp
+                self._paths, self._answer, self._stamp = [path], None, stamp
                 document.path, document.title, document.is_own_file = path, path.name, True
                 document.history.setClean() if document.workbook is state else document.history.resetClean()
                 document.changed.emit()

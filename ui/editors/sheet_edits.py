@@ -7,6 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from planner.files import cells, edits, renaming, schema
+from planner.files.foreign.pasted import with_table_headers
 from planner.files.grid import Cell, Formula, HoursMinutes, Spot
 from planner.files.tables import Table
 from planner.model.numbers import SECONDS_PER_UNIT, counted, listed
@@ -106,6 +107,7 @@ class SheetEdits:
         self, rows: Sequence[Sequence[str]], top: int, left: int, order: Sequence[int], row_order: Sequence[int] = ()
     ) -> None:
         """`order` and `row_order` are as on screen. Rows pasted with their headers go by those."""
+        rows = with_table_headers(rows) if self.name == "Tasks" else rows
         table, width = self.table, max(map(len, rows))
         headings = [None if table.is_matrix else schema.heading(self.name, header) for header in rows[0]]
         if len(rows) > 1 and sum(map(bool, headings)) >= min(2, width):

@@ -94,7 +94,7 @@ class Commands:
             self._add(samples, sample.title, partial(filing.open_sample, sample))
         self._add(menu, "Re&load from disk", filing.reload, when=lambda: filing.can_reload)
         is_imported = lambda: filing.can_reload and not window.document.is_own_file  # noqa: E731
-        self._add(menu, "Assign &columns…", filing.review_columns, when=is_imported)
+        self._add(menu, "&Import assistant…", filing.review_columns, when=is_imported)
         menu.addSeparator()
         self._add(menu, "&Save", filing.save, Key.Save, icon="save", when=self._is_open)
         self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S", "F12", when=self._is_open)

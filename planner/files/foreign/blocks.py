@@ -127,6 +127,16 @@ def _has_quantity(sheet: Sheet, row: int) -> bool:
     return any(cells.is_quantity(cell) or isinstance(cell, Unreadable) for cell in sheet.rows[row] if cell is not None)
 
 
+def _is_like_neighbours(sheet: Sheet, row: int, header: int) -> bool:
+    """Such as a task called "Fit element", whose word for a task does not make it a header."""
+
+    def numbers(row: int) -> list[int]:
+        return [column for column in sheet.filled(row) if cells.is_quantity(sheet.at(row, column))]
+
+    is_under_header = set(sheet.filled(row)) <= set(sheet.filled(header)) and bool(sheet.filled(row - 1))
+    return is_under_header and numbers(row) == numbers(row - 1 if row - 1 > header else row + 1)
+
+
 def _starts_table(sheet: Sheet, row: int, following: list[int], current: int | None, is_settled: bool) -> bool:
     """`current` is the header row in force; it is settled if it names two roles."""
     columns = sheet.filled(row)
@@ -134,6 +144,8 @@ def _starts_table(sheet: Sheet, row: int, following: list[int], current: int | N
         return False
     after_gap = current is None or not sheet.filled(row - 1)
     if _has_quantity(sheet, row):
+        if current is not None and _is_like_neighbours(sheet, row, current):
+            return False
         # Numbers in a header name products or, over a matrix, tasks.
         if _roles(sheet, row) & _NAMING and current is not None and not _roles(sheet, current) & _NAMING:
             return (

@@ -103,6 +103,10 @@ class Reading:
     skipped: dict[int, str] = field(default_factory=dict)
 
 
+class NoTaskTable(InputError):
+    """Nothing looks like a task list, but `Choices` can still say where one is."""
+
+
 class AmbiguousLayout(InputError):
     """`suggestion` is the likeliest answer, where one stands out. `doubted` are the columns in question, from 0."""
 

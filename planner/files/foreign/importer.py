@@ -7,7 +7,7 @@ from dataclasses import replace
 from planner.files import cells
 from planner.files.foreign import acquisition
 from planner.files.foreign.blocks import Block, block_at, find_blocks
-from planner.files.foreign.choices import AmbiguousLayout, Choices, Preview, Reading
+from planner.files.foreign.choices import AmbiguousLayout, Choices, NoTaskTable, Preview, Reading
 from planner.files.foreign.draft import Draft
 from planner.files.foreign.layout import Layout
 from planner.files.foreign.relations import add_relations
@@ -116,7 +116,9 @@ def _placed_table(sheet: Sheet, choices: Choices) -> Layout:
     usual = max((top for top in tops if top < first), default=-1) if first is not None else next(iter(tops), -1)
     block = block_at(sheet, usual if choices.header_row is None else choices.header_row - 1, first, last)
     if not block.rows:
-        raise InputError(error("There is nothing in these rows. Check the header row and the rows.", Place(sheet.name)))
+        raise NoTaskTable(
+            error("There is nothing in these rows. Check the header row and the rows.", Place(sheet.name))
+        )
     return read_layout(block, choices.columns, choices)
 
 
@@ -128,7 +130,7 @@ def _refuse_other_tables(layouts: list[Layout]) -> None:
         )
         if has_ends and any(ADJUSTMENT.search(text) for text in headers):
             message = "This table holds adjustments, and no tasks. Open it in a workbook with its task list."
-            raise InputError(error(message, block.place))
+            raise NoTaskTable(error(message, block.place))
 
 
 def _task_table(sheets: Sequence[Sheet], choices: Choices, problems: list[Problem]) -> Layout:
@@ -151,7 +153,9 @@ def _task_table(sheets: Sequence[Sheet], choices: Choices, problems: list[Proble
     strongest = max((layout.evidence for layout in layouts), default=0)
     layouts = named or [layout for layout in layouts if layout.evidence == strongest]
     if not layouts:
-        raise InputError("No table of tasks was found. It needs a header row, a column of tasks and a column of times.")
+        raise NoTaskTable(
+            "No table of tasks was found. It needs a header row, a column of tasks and a column of times."
+        )
     if len(layouts) > 1 and any(len(layout.block.rows) > 1 for layout in layouts):
         layouts = [layout for layout in layouts if len(layout.block.rows) > 1]
     if len(layouts) > 1 and is_recognised:

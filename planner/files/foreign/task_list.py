@@ -33,7 +33,7 @@ def add_task_list(layout: Layout, draft: Draft, with_times: bool = True) -> list
     draft.reading = layout.reading()
     draft.reading.task_rows = [block.rows[index] for index in rows.kept]
     draft.reading.skipped = {block.rows[index]: reason for index, reason in rows.reasons.items()}
-    headers = _headers(layout, draft)
+    headers = table_headers(layout, draft)
     if layout.having("product") and layout.having("task", "description") and rows.kept:
         kept = _add_tasks_by_product(layout, rows.kept, headers, draft)
     else:
@@ -193,7 +193,7 @@ def _name_numbered_stations(layout: Layout, draft: Draft) -> None:
             draft.table("Stations").add({"Station": name}, layout.block.place)
 
 
-def _headers(layout: Layout, draft: Draft) -> dict[int, str]:
+def table_headers(layout: Layout, draft: Draft) -> dict[int, str]:
     """Column -> its header in the Tasks table. Columns without a role are kept under their own."""
     block, times, lists = layout.block, layout.having("time", "product-time"), layout.having("predecessors")
     headers = {layout.having(role)[0]: header for role, header in _HEADERS.items() if layout.having(role)}

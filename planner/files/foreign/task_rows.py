@@ -23,6 +23,8 @@ from planner.model.problems import note, warning
 TOTAL_ROW, SUBTOTAL, UNUSED, HEADING, CHOSEN = "a total", "a subtotal", "unused", "a heading or remark", "you chose"
 # Totals are often added up from figures that are shown rounded.
 _SUM_TOLERANCE = 2e-3
+# In a shorter list, one task may equal all the others by chance.
+_FEWEST_IN_ONE_SUM = 5
 
 
 def _is_sum(total: float, parts: float) -> bool:
@@ -108,7 +110,12 @@ class TaskRows:
         return len(self._names(index)) < count or has_other_shape
 
     def _cells(self, index: int) -> list[Cell]:
-        return [column[index] for column in self._block.columns.values() if column[index] is not None]
+        return [cell for column in self._own_columns if (cell := self._block.columns[column][index]) is not None]
+
+    @cached_property
+    def _own_columns(self) -> list[int]:
+        """Without a side table beyond an empty column."""
+        return [column for band in self._block.bands() if set(band) & set(self._layout.roles) for column in band]
 
     def _skip_by_looks(self) -> None:
         footer = self._footer_start()
@@ -150,6 +157,7 @@ class TaskRows:
 
     def _skip_by_sums(self) -> None:
         """A row that differs from the tasks and equals a run of them, just above or below it, is their subtotal."""
+        self.reasons |= dict.fromkeys(self._section_sums(self._left()), SUBTOTAL)
         rows = self._left()
         suspects = {i for i in rows if i not in self._linked and self._work[i] and self._may_be_sum(i)}
         tasks = [index for index in rows if index not in suspects]
@@ -158,7 +166,6 @@ class TaskRows:
             is_bare = len(self._names(index)) < self._usual[0] or self._is_odd(index)
             if any(self._sums_run(index, run, 1 if is_bare else 2) for run in (above, below)):
                 self.reasons[index] = SUBTOTAL
-        self.reasons |= dict.fromkeys(self._section_sums(self._left()), SUBTOTAL)
 
     def _skip_summary(self) -> None:
         """Figures under the last total, in rows unlike the tasks', are a summary of crew or machines."""
@@ -200,7 +207,7 @@ class TaskRows:
                 if count < 2:
                     break
                 sums, position = [*sums, ordered[position]], position + 1 + count
-            if position == len(ordered) and len(sums) > 1:
+            if position == len(ordered) and (len(sums) > 1 or len(rows) > _FEWEST_IN_ONE_SUM):
                 return sums
         return []
 

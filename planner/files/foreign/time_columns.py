@@ -50,7 +50,13 @@ def _may_be_time(block: Block, column: int, role: str) -> bool:
     if _has(vocabulary.VALUE_CLASS, block, column):
         return True
     is_other = (role and not _has(PRODUCT, block, column)) or _has(vocabulary.NOT_A_TIME, block, column)
-    return not is_other and not counts_up(block.columns[column]) and not arithmetic.only_rises(block, column)
+    is_order = arithmetic.only_rises(block, column) and not _is_code(block.headers[column])
+    return not is_other and not counts_up(block.columns[column]) and not is_order
+
+
+def _number_in(text: str) -> int | None:
+    found = re.fullmatch(r"\D*(\d\d?)( [a-z]+)?", text)
+    return int(found[1]) if found and not PRODUCT.search(text) else None
 
 
 def _readings(block: Block, columns: list[int]) -> list[int]:
@@ -58,8 +64,10 @@ def _readings(block: Block, columns: list[int]) -> list[int]:
     runs: list[list[int]] = []
     for column in columns:
         text = words(block.headers[column])
-        is_numbered = bool(re.search(r"(^|\s)\d\d?( [a-z]+)?$", text)) and not PRODUCT.search(text)
-        goes_on = bool(runs) and runs[-1][-1] == column - 1 and (is_numbered or not text)
+        is_numbered = _number_in(text) is not None
+        is_beside = bool(runs) and runs[-1][-1] == column - 1
+        before = _number_in(words(block.headers[column - 1])) if is_beside else None
+        goes_on = is_beside and (not text or _number_in(text) == (before or 1) + 1)
         if goes_on and arithmetic.are_alike(block, column, runs[-1][0]):
             runs[-1].append(column)
         elif is_numbered or vocabulary.READING.search(text):

@@ -103,9 +103,11 @@ def read_delimited(name: str, data: bytes) -> tuple[list[Sheet], list[Problem]]:
 def _regularity(text: str, separator: str) -> float:
     """How many lines split into the usual number of fields. Commas count for less: they have other uses."""
     try:
-        widths = Counter(
-            len(row) for row in csv.reader(io.StringIO(text, newline=""), delimiter=separator) if len(row) > 1
-        )
+        rows = [row for row in csv.reader(io.StringIO(text, newline=""), delimiter=separator) if len(row) > 1]
     except csv.Error:
         return 0
-    return (max(widths.values(), default=0) + widths.total()) * (0.6 if separator == "," else 1)
+    usual = max(Counter(map(len, rows)).values(), default=0)
+    # One that only parts lists within cells is missing from other lines, and frees no numbers.
+    share = len(rows) / max(sum(map(bool, text.splitlines())), 1)
+    with_numbers = sum(any(re.fullmatch(r"\s*\d+([.,:]\d+)?\s*", field) for field in row[1:]) for row in rows)
+    return (usual + len(rows) + 2 * with_numbers) * share**2 * (0.6 if separator == "," else 1)
