@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from planner.files import schema
+from planner.files import cells, schema
 from planner.files.foreign.blocks import block_at
 from planner.files.foreign.draft import Draft
 from planner.files.foreign.layout import CERTAIN
@@ -16,7 +16,7 @@ def with_table_headers(rows: Sequence[Sequence[str]]) -> Sequence[Sequence[str]]
     """Headers such as "Time A" become the Tasks table's, where the block is clearly a task list with a header row."""
     if len(rows) < 2 or all(schema.heading("Tasks", header) for header in rows[0]):
         return rows
-    if sum(bool(header_role(header)) for header in rows[0]) < 2:
+    if not any(map(header_role, rows[0])) or any(map(cells.is_quantity, rows[0])):
         return rows
     sheet = Sheet("", [[cell.strip() or None for cell in row] for row in rows])
     layout = read_layout(block_at(sheet, 0, None, len(rows)))

@@ -1,5 +1,6 @@
 """A task list with several rows for a task, folded into one: a row for each product, or for each predecessor."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from itertools import groupby, pairwise
 
@@ -11,6 +12,10 @@ from planner.model.precedence import working_order
 
 # The products of one line share at least this part of their rows with another. Components of an assembly share few.
 _SHARED_ROWS = 0.5
+
+
+def _loosely(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 def _texts(layout: Layout, column: int, rows: list[int]) -> list[str]:
@@ -28,8 +33,8 @@ def products_of(layout: Layout, column: int, rows: list[int]) -> list[str]:
 def _shared_part(products: list[str], names: list[str]) -> float:
     users = defaultdict(set)
     for product, name in zip(products, names):
-        users[name.casefold()].add(product)
-    return sum(len(users[name.casefold()]) > 1 for name in names) / len(names)
+        users[_loosely(name)].add(product)
+    return sum(len(users[_loosely(name)]) > 1 for name in names) / len(names)
 
 
 def find_product_column(layout: Layout) -> None:
@@ -43,6 +48,7 @@ def find_product_column(layout: Layout) -> None:
     names = _texts(layout, labels[0], rows)
     numbers = _texts(layout, (layout.having("task") or labels)[0], rows)
     if len(set(names)) == len(set(numbers)) == len(rows):
+        _warn_of_added_products(layout, rows)
         return
     for column, header in block.headers.items():
         products, text = products_of(layout, column, rows), words(header)
@@ -61,6 +67,13 @@ def find_product_column(layout: Layout) -> None:
             layout.likely = {column: "product"}
 
 
+def _warn_of_added_products(layout: Layout, rows: list[int]) -> None:
+    for column, header in layout.block.headers.items():
+        is_spare = column not in layout.roles and PRODUCT.search(words(header))
+        if is_spare and 1 < len(set(_texts(layout, column, rows)) - {""}) <= len(rows) // 2:
+            layout.tell(f'All rows were read as one product, though "{header}" differs among them.', column)
+
+
 def _identities(layout: Layout, kept: list[int], products: list[str]) -> tuple[list[str], bool]:
     """What makes two rows the same task, and whether that is their identifier.
 
@@ -68,7 +81,7 @@ def _identities(layout: Layout, kept: list[int], products: list[str]) -> tuple[l
     """
     numbers = _texts(layout, (layout.having("task") or layout.having("description"))[0], kept)
     names = [
-        name.casefold() for name in _texts(layout, (layout.having("description") or layout.having("task"))[0], kept)
+        _loosely(name) for name in _texts(layout, (layout.having("description") or layout.having("task"))[0], kept)
     ]
     is_consistent = len(set(numbers)) == len(set(zip(numbers, names))) and len(set(zip(products, numbers))) == len(kept)
     if is_consistent and len(set(numbers)) < len(kept):

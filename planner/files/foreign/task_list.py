@@ -1,6 +1,7 @@
 """A table whose columns have their roles becomes the Tasks table."""
 
 import datetime as dt
+import unicodedata
 from collections import Counter
 from itertools import pairwise
 
@@ -42,6 +43,9 @@ def add_task_list(layout: Layout, draft: Draft, with_times: bool = True) -> list
     if with_times:
         _add_station_times(layout, kept, draft)
     _add_combined_times(layout, kept, draft)
+    for task in draft.tasks.rows if layout.having("station") else ():
+        if isinstance(station := task.get("Current station"), str):
+            task["Current station"] = " ".join(unicodedata.normalize("NFKC", station).split())
     _fill_stations_down(layout, draft)
     _name_numbered_stations(layout, draft)
     _check_row_widths(layout, kept, draft)

@@ -166,6 +166,9 @@ class TaskRows:
             is_bare = len(self._names(index)) < self._usual[0] or self._is_odd(index)
             if any(self._sums_run(index, run, 1 if is_bare else 2) for run in (above, below)):
                 self.reasons[index] = SUBTOTAL
+        # A subtotal that counts a task with no time fits no run, but still looks like the others.
+        if suspects & self.reasons.keys() and not all(self._work[index] for index in tasks):
+            self.reasons |= {index: SUBTOTAL for index in suspects if self._is_odd(index)}
 
     def _skip_summary(self) -> None:
         """Figures under the last total, in rows unlike the tasks', are a summary of crew or machines."""
