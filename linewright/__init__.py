@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         Configuration,
         InputError,
         Line,
+        Operator,
         Pin,
         Place,
         Plan,
@@ -44,8 +45,8 @@ else:
 
 
 __all__ = [
-    "AmbiguousLayout", "Choices", "Configuration", "Evaluation", "InputError", "Line", "Move", "Pin", "Place", "Plan",
-    "Problem", "Product", "Result", "Rule", "SaveError", "Scenario", "Settings", "Station", "StationLoad",
-    "StationPlan", "Status", "Step", "Task", "TaskTime", "Work", "Workbook", "__version__", "evaluate", "moves_between",
-    "read", "read_line", "save", "solve", "write_template",
+    "AmbiguousLayout", "Choices", "Configuration", "Evaluation", "InputError", "Line", "Move", "Operator", "Pin",
+    "Place", "Plan", "Problem", "Product", "Result", "Rule", "SaveError", "Scenario", "Settings", "Station",
+    "StationLoad", "StationPlan", "Status", "Step", "Task", "TaskTime", "Work", "Workbook", "__version__", "evaluate",
+    "moves_between", "read", "read_line", "save", "solve", "write_template",
 ]  # fmt: skip

@@ -20,6 +20,10 @@ def _pair(text: str) -> tuple[str, str]:
     return left.strip(), right.strip()
 
 
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(filter(None, map(str.strip, text.split(","))))
+
+
 def _number(text: str) -> float:
     try:
         return float(text.replace(",", "."))
@@ -80,11 +84,13 @@ def _add_option(parser: Any, option: Option) -> None:
         for value, text in option.value_flags.items():
             parser.add_argument(f"--{value}", action="store_const", const=value, help=text, **described)
     elif option.name == "vary":
-        text = "what-if sweep: stations=8,9,10 or cycle-time=55,60"
+        text = "what-if sweep: stations=8,9,10, operators=20,25 or cycle-time=55,60"
         parser.add_argument(flag, type=_pair, metavar="WHAT=A,B,C", help=text)
     elif option.kind == "choice":
-        text = f"{option.help} (default: {option.default})"
-        parser.add_argument(flag, choices=list(option.choices), help=text, **described)
+        text = f"{option.help} (default: {option.default or 'as in the file'})"
+        parser.add_argument(flag, choices=list(filter(None, option.choices)), help=text, **described)
+    elif option.kind == "people":
+        parser.add_argument(flag, type=_names, metavar="A,B", help=option.help, **described)
     elif option.kind == "flag":
         parser.add_argument(
             flag, action="store_false" if option.default else "store_true", help=option.help, **described

@@ -8,6 +8,8 @@ from planner.evaluation.spec import AtStation, spec_of, stations_of
 from planner.model import Line, Plan, Problem, Result, Settings
 from planner.model.numbers import ZERO, tidy
 
+_ASKED = ("cycle_time", "stations", "operators", "reposition")
+
 
 def problems_json(problems: Iterable[Problem]) -> list[dict[str, Any]]:
     return [
@@ -54,7 +56,7 @@ def _plan(line: Line, settings: Settings, plan: Plan) -> dict[str, Any]:
     extra = {
         "weights": list(plan.weights),
         "order": list(plan.products) if settings.traits.products_in_cycle else None,
-        "asked": {name: plan.asked[name] for name in ("cycle_time", "stations", "reposition") if plan.asked.get(name)},
+        "asked": {name: plan.asked[name] for name in _ASKED if plan.asked.get(name)},
         "broken": problems_json(evaluation.broken),
     }
     return {"metrics": evaluation.metrics, "products": products} | {key: value for key, value in extra.items() if value}

@@ -133,7 +133,7 @@ def _study(arguments: argparse.Namespace) -> int:
     if unknown := [pin.task for pin in settings.pins if pin.task not in line.task_index]:
         raise InputError(f'--pin names "{unknown[0]}", which is not a task.')
     if (export_model := spec_of(settings).export_model) and arguments.export_model:
-        export_model(line, settings, arguments.export_model)
+        export_model(line.in_order(settings.task_order), settings, arguments.export_model)
         print(f"Saved {arguments.export_model}", file=sys.stderr)
         return 0
     if arguments.output:

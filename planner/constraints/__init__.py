@@ -8,8 +8,11 @@ from planner.constraints import (
     configurations,
     handling,
     machine_count,
+    machine_types,
+    named_operators,
     not_next,
     pairs,
+    parallel_operators,
     parallel_work,
     positions,
     precedences,
@@ -26,6 +29,7 @@ COMMON = (
     task_count.CONSTRAINT,
     space.CONSTRAINT,
 )
+PEOPLE_AND_MACHINES = (parallel_operators.CONSTRAINT, machine_types.CONSTRAINT, named_operators.CONSTRAINT)
 ALL: tuple[Constraint, ...] = (
     adjustments.CONSTRAINT,
     not_next.CONSTRAINT,
@@ -38,4 +42,5 @@ ALL: tuple[Constraint, ...] = (
     configurations.CONSTRAINT,
     handling.CONSTRAINT,
     *COMMON,
+    *PEOPLE_AND_MACHINES,
 )

@@ -15,4 +15,4 @@ def _faults(judged: Judged) -> Iterator[Problem]:
             yield error(f"{before} must come before {after}.", line.arc_place(product, after), (before, after))
 
 
-CONSTRAINT = Constraint("Predecessors", lambda line: line.all_arcs, faults=_faults)
+CONSTRAINT = Constraint("Predecessors", lambda line: line.all_arcs or line.task_order == "rows", faults=_faults)

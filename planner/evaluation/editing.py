@@ -1,10 +1,12 @@
 """Plans made without a solver: from a task -> station map, from today's line, or by moving one task."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from planner.constraints import alternatives
+from planner.constraints.parallel_operators import most_at_station
 from planner.evaluation import limits
 from planner.evaluation.moves import current_stations
 from planner.evaluation.spec import honours
@@ -49,12 +51,22 @@ def current_plan(line: Line, settings: Settings) -> Plan | None:
     order = [
         name for name in line_order(line, Settings(settings.study, stations=len(line.known_stations))) if name in used
     ]
-    return Plan({name: lay_out(line, settings, name, order, today) for name in limits.products_planned(line, settings)})
+    layouts = {name: lay_out(line, settings, name, order, today) for name in limits.products_planned(line, settings)}
+    return Plan({name: tuple(_as_staffed(line, settings, at) for at in layout) for name, layout in layouts.items()})
+
+
+def _as_staffed(line: Line, settings: Settings, at: StationPlan) -> StationPlan:
+    """By the Operators column of the Stations sheet. A station that bears a person's name is theirs."""
+    if not settings.traits.counts_operators:
+        return at
+    count = math.ceil(line.station(at.station).operators or 1) if most_at_station(line, settings) > 1 else 1
+    is_named = set(line.known_stations) <= line.people.keys()
+    return replace(at, operators=count, operator=at.station if is_named else "")
 
 
 def open_stations(line: Line, settings: Settings, plan: Plan, product: str, task: str) -> set[str]:
     """Where the task could go without breaking its precedences, its allowed stations or what stations can do."""
-    layout = plan.products[product]
+    line, layout = line.in_order(settings.task_order), plan.products[product]
     products = (
         [name for name in plan.products if name in line.tasks_of] if settings.traits.one_configuration else [product]
     )
@@ -75,6 +87,8 @@ def open_stations(line: Line, settings: Settings, plan: Plan, product: str, task
 def _can_do(line: Line, settings: Settings, product: str, task: str, at: StationPlan) -> bool:
     if settings.traits.stations_move:
         return any(line.work(task, product, at.station, name) for name in at.configurations)
+    if at.operator:
+        return line.work_by(at.operator, task, product, at.station) is not None
     return line.work(task, product, at.station) is not None
 
 
@@ -82,7 +96,7 @@ def move_task(
     line: Line, settings: Settings, plan: Plan, product: str, task: str, station: str, before: str | None = None
 ) -> Plan:
     """The plan with one task moved: ahead of `before`, last for "", or else as late as its successors allow."""
-    moved = dict(plan.products)
+    line, moved = line.in_order(settings.task_order), dict(plan.products)
     for name in plan.products if settings.traits.one_configuration else [product]:
         layout = plan.products[name]
         parked = any(task in at.parked for at in layout)

@@ -51,6 +51,8 @@ class Figure:
     higher_is_better: bool = False
     # How a value of None reads. With a word here, None means beyond all values rather than unknown.
     without_value: str = ""
+    # The figure that it often equals. A headline then shows only that one.
+    repeats: str = ""
 
     def by(self, formula: Callable[[Any], Fraction | int | None]) -> "Figure":
         """The same figure, as another study works it out."""

@@ -38,6 +38,7 @@ class Evaluation:
 def evaluate(line: Line, plan: Plan, settings: Settings) -> Evaluation:
     """Judge a plan. It may be out of date or made by hand, so nothing in it is taken for granted."""
     settings = plan.settings_from(settings)
+    line = line.in_order(settings.task_order)
     takt = {name: limits.takt(line, settings, name) for name in plan.products if name in line.tasks_of}
     if not takt:
         return Evaluation({}, {}, (error("The plan is for products that the line no longer has."),), {}, frozenset())

@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 
 from planner.constraints.allowed_stations import allowed_stations
+from planner.constraints.named_operators import present
 from planner.model import Line, Settings
 from planner.model.numbers import exact
 
@@ -12,6 +13,7 @@ __all__ = [
     "cycle_limit",
     "first_guess_cycle",
     "mean_fits",
+    "operator_limit",
     "products_planned",
     "station_limit",
     "takt",
@@ -31,12 +33,23 @@ def cycle_limit(line: Line, settings: Settings, product: str) -> Fraction | None
 
 def station_limit(line: Line, settings: Settings) -> int | None:
     """The most stations that the plan may use, or None where the line may grow."""
-    source = settings.traits.station_limit
+    source, is_named = settings.traits.station_limit, bool(line.people)
+    if settings.traits.counts_operators and (is_named or settings.operators):
+        stated = settings.stations or (line.station_count if source != "none" and not settings.operators else None)
+        heads = len(present(line, settings)) if is_named else None
+        return min(filter(None, (stated, heads, settings.operators)), default=None)
     if source == "listed" and line.stations:
         return min(settings.stations or len(line.stations), len(line.stations))
     if settings.stations or source == "none":
         return settings.stations
     return line.station_count or len(line.stations if source == "stated" else line.known_stations) or None
+
+
+def operator_limit(line: Line, settings: Settings) -> int | None:
+    """Where the shortest cycle is sought, a number of stations counts operators."""
+    if not settings.traits.counts_operators:
+        return None
+    return settings.operators or (station_limit(line, settings) if settings.traits.takt == "shown" else None)
 
 
 def mean_fits(settings: Settings) -> bool:

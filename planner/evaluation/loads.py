@@ -25,7 +25,7 @@ def station_load(line: Line, settings: Settings, product: str, at: StationPlan, 
         return StationLoad(at.station, steps, load, adjustment, exchange, abs(operator - machine), True, preparation)
     load = sum((step.work.total for step in steps), adjustment)
     if not settings.traits.parallel_machines:
-        return StationLoad(at.station, steps, load, adjustment, preparation=preparation)
+        return StationLoad(at.station, steps, load, adjustment, preparation=preparation, operators=at.operators)
     machines = max(1, math.ceil(load / cycle) if cycle else 1) if steps else 0
     return StationLoad(at.station, steps, load, adjustment, machines=machines, positions=_positions(line, steps))
 
@@ -37,6 +37,7 @@ def _steps(line: Line, settings: Settings, product: str, at: StationPlan) -> tup
     steps = []
     for index, task in enumerate(tasks):
         work = line.work(task, product, at.station, uses.get(task))
+        work = line.work_by(at.operator, task, product, at.station) if at.operator else work
         follows = adjusts and (index > 0 or settings.traits.closes_loop)
         adjustment = line.adjustment(tasks[index - 1], task, at.station) if follows else ZERO
         if work is None:

@@ -10,9 +10,9 @@ from planner.evaluation import limits
 from planner.evaluation.moves import whole_configuration
 from planner.evaluation.spec import honoured, honours
 from planner.model import Line, Plan, Problem, Settings
-from planner.model.loads import Loads, StationLoad
+from planner.model.loads import Loads
 from planner.model.numbers import counted, listed, shown
-from planner.model.problems import error, note
+from planner.model.problems import error, note, warning
 
 
 def broken_rules(line: Line, settings: Settings, plan: Plan, loads: Loads) -> list[Problem]:
@@ -25,7 +25,7 @@ def broken_rules(line: Line, settings: Settings, plan: Plan, loads: Loads) -> li
     for product in loads:
         stations = common or plan.stations_of(product)
         judged = Judged(line, settings, product, plan.products[product], loads[product], stations, used)
-        own = [*_coverage_faults(line, settings, plan, product), *_load_faults(line, settings, product, loads[product])]
+        own = [*_coverage_faults(line, settings, plan, product), *_load_faults(judged)]
         for constraint in honoured(settings):
             names_no_product = constraint.is_about_line or (constraint.is_about_placement and common)
             (found if names_no_product else own).extend(constraint.faults(judged))
@@ -50,24 +50,32 @@ def _coverage_faults(line: Line, settings: Settings, plan: Plan, product: str) -
                 yield error(f"Station {at.station} holds no task.")
 
 
-def _load_faults(line: Line, settings: Settings, product: str, loads: tuple[StationLoad, ...]) -> Iterator[Problem]:
+def _load_faults(judged: Judged) -> Iterator[Problem]:
+    line, settings, product, loads = judged.line, judged.settings, judged.product, judged.loads
+    names = {at.station: at.operator for at in judged.layout}
     cycle = None if limits.mean_fits(settings) else limits.cycle_limit(line, settings, product)
     for at in loads:
         for step in at.steps:
             if not step.possible:
-                message = f"Station {at.station} cannot do {step.task}."
+                message = f"{names.get(at.station) or f'Station {at.station}'} cannot do {step.task}."
                 yield error(message, line.time_place(product, step.task), (step.task,))
         if cycle and at.pace > cycle and not (at.preparation and settings.traits.buffered_preparation):
-            message = f"Station {at.station} takes {line.with_unit(shown(at.load))}, over the cycle of {shown(cycle)}."
-            yield error(message)
+            taken = line.with_unit(shown(at.load / at.operators)) + (" a part" if at.operators > 1 else "")
+            yield error(f"Station {at.station} takes {taken}, over the cycle of {shown(cycle)}.")
 
 
 def _line_faults(line: Line, settings: Settings, plan: Plan, loads: Loads, used: list[str]) -> Iterator[Problem]:
-    most = limits.station_limit(line, settings)
+    most, in_use = limits.station_limit(line, settings), set(used)
     if most and len(used) > most and not settings.traits.stations_move:
         yield error(
             f"The plan uses {counted(len(used), 'station')}; the limit is {most}.", line.setting_place("Stations")
         )
+    crews = {tuple((at.station, at.operators, at.operator) for at in layout) for layout in plan.products.values()}
+    if settings.traits.counts_operators and len(crews) > 1 and any(at[1:] != (1, "") for own in crews for at in own):
+        yield error("The stations must be staffed alike for every product.")
+    heads = max(sum(at.operators for at in stations if at.station in in_use) for stations in loads.values())
+    if heads > len(used) and heads > (limit := limits.operator_limit(line, settings) or heads):
+        yield error(f"The plan needs {counted(heads, 'operator')}; the limit is {limit}.")
     if settings.traits.one_configuration:
         common = whole_configuration(plan)
         for product in loads:
@@ -83,11 +91,11 @@ def _line_faults(line: Line, settings: Settings, plan: Plan, loads: Loads, used:
 
 
 def mean_loads(line: Line, loads: Loads) -> dict[str, Fraction]:
-    """Each station's demand-weighted load."""
+    """Each station's demand-weighted load, for one of its operators."""
     means: dict[str, Fraction] = defaultdict(Fraction)
     for product, stations in loads.items():
         for at in stations:
-            means[at.station] += line.demand_shares[product] * at.load
+            means[at.station] += line.demand_shares[product] * at.load / max(at.operators, 1)
     return means
 
 
@@ -99,6 +107,10 @@ def unapplied_data(line: Line, settings: Settings) -> list[Problem]:
     if limits.products_planned(line, settings) != line.product_names:
         names.append(f"products other than {line.product_names[0]}")
     notes = [note(f"This study does not apply: {', '.join(names)}.")] if names else []
+    is_unordered = line.task_order != "rows" and not line.all_arcs and not settings.ignore_precedences
+    if is_unordered and len(line.tasks) > 1 and not settings.is_as_it_stands:
+        message = "No task has a predecessor, so they are planned in any order. If the rows are the process, set "
+        notes.append(warning(message + "Task order to rows.", line.setting_place("Task order")))
     if any(line.takt(product) and not limits.cycle_limit(line, settings, product) for product in line.product_names):
         notes.append(
             note("The workbook's Cycle time is shown as the takt, but this question does not hold plans to it.")

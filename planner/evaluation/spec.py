@@ -71,6 +71,8 @@ class StudySpec:
     # The options that the window starts from for a file, and a remark if one of them is a guess.
     first_question: Callable[[Line], tuple[Mapping[str, Any], str]] = lambda _: ({}, "")
     scenario_name: Callable[[Any, NumberFormat], str] | None = None
+    # For a result that another question would better: why, what to call the change, and that question.
+    remedy: Callable[[Line, Settings, Result], tuple[str, str, Settings] | None] = lambda *_: None
     # The title of the view that answers it, unless the answer is a front.
     view: str = "Loads"
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from planner.constraints.parallel_operators import most_at_station
 from planner.evaluation.figures import Figure
 from planner.evaluation.judge import Evaluation
 from planner.evaluation.moves import Move, changeovers, current_stations, moves_between, whole_configuration
@@ -48,7 +49,8 @@ def with_unit(line: Line, name: str, value: float | None, number: NumberFormat =
 def headline(line: Line, study: str, evaluation: Evaluation, number: NumberFormat = shown) -> list[tuple[str, str]]:
     """(name, value with its unit) for the figures that matter most."""
     metrics = evaluation.metrics
-    names = [name for name in specs()[study].headline if name in metrics]
+    own = {item.name: item for item in specs()[study].figures}
+    names = [n for n in specs()[study].headline if n in metrics and metrics[n] != metrics.get(own[n].repeats, "")]
     known = [name for name in names if metrics[name] is not None or figure(name).without_value]
     return [(figure(name).label, with_unit(line, name, metrics[name], number)) for name in known]
 
@@ -75,6 +77,9 @@ def status_text(line: Line, settings: Settings, result: Result, number: NumberFo
     if not result.bound:
         return "best found"
     objective = figure(spec_of(settings).objective(options_of(settings)))
+    objective = (
+        figure("operators") if objective.name == "stations" and most_at_station(line, settings) > 1 else objective
+    )
     side = "above" if objective.higher_is_better else "below"
     bound = with_unit(line, objective.name, result.bound, number)
     return f"best found; {objective.label.lower()} cannot go {side} {bound}"
@@ -86,6 +91,7 @@ def scenario_name(line: Line, settings: Settings, number: NumberFormat = shown) 
     spec = spec_of(settings)
     name = spec.scenario_name(options_of(settings), number) if spec.scenario_name else spec.title
     cycle = f" at {line.with_unit(number(settings.cycle_time))}" if settings.cycle_time else ""
+    cycle += f", {counted(settings.operators, 'operator')}" if settings.operators else ""
     return name + cycle + (f", {counted(settings.stations, 'station')}" if settings.stations else "")
 
 

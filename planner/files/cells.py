@@ -17,6 +17,9 @@ _CURRENCY = re.compile(r"(?i)[€$£¥₺]|\b(eur|usd|gbp|chf|cny|rmb|brl|try|tl
 _AMOUNT_OF_TIME = re.compile(r"(\d[\d.,]*|[.,]\d+)\s*([^\W\d]+\.?|''|['\"′″])\s*")
 _MARK_UNITS = {"'": 60, "′": 60, '"': 1, "″": 1, "''": 1, "m": 60}
 
+# Beyond these a figure is more likely a skill level or a slip than a pace.
+_SLOWEST_PACE, _FASTEST_PACE = 0.1, 2.5
+
 
 class CellError(ValueError):
     """Its text is a sentence for the user."""
@@ -198,4 +201,15 @@ def share(cell: Cell, mark: str = "") -> float:
     value = tidy(value / 100) if percent or value > 1 else value
     if not 0 < value <= 1:
         raise CellError(f"{text(cell)} is not a share between 0 and 100 %.")
+    return value
+
+
+def pace(cell: Cell, mark: str = "") -> float:
+    """1.1, 110 and 110 % all mean a tenth faster than standard."""
+    written = plain(cell)
+    percent = isinstance(written, str) and "%" in written
+    value = number(text(written).replace("%", "") if percent else written, mark)
+    value = tidy(value / 100) if percent or value > _FASTEST_PACE else value
+    if not _SLOWEST_PACE <= value <= _FASTEST_PACE:
+        raise CellError(f"{text(cell)} is not an efficiency between 10 and 250 %.")
     return value

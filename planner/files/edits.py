@@ -14,13 +14,14 @@ def with_all_columns(table: Table) -> Table:
     """The table as the editor shows it: with every column of the format and, on the Line sheet, every setting."""
     if table.is_matrix:
         return table
-    missing = tuple(column.header for column in schema.TABLES[table.name] if table.column(column.header) is None)
+    known = (column.header for column in schema.TABLES[table.name] if column.header not in table.own)
+    missing = tuple(header for header in known if table.column(header) is None)
     table = with_columns(table, missing)
     if table.name != "Line":
         return table
     given = [schema.heading("settings", cells.text(label)) for label in table.cells("Setting")]
     unset = [
-        item.header for item in schema.SETTINGS[1:] if item not in {heading.column for heading in given if heading}
+        item.header for item in schema.SETTINGS[1:-1] if item not in {heading.column for heading in given if heading}
     ]
     labels = {(len(table.rows) + row, table.column("Setting") or 0): label for row, label in enumerate(unset)}
     return with_cells(table, labels)

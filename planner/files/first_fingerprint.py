@@ -44,7 +44,7 @@ def up_to_date(line: Line, scenarios: Iterable[Scenario]) -> tuple[Scenario, ...
     """A scenario with no fingerprint, or with the line's of 1.0.0, gets the line's of today."""
     scenarios = tuple(scenarios)
     is_old = any(item.fingerprint and not item.fingerprint.startswith(MARK) for item in scenarios)
-    current = ("", first_fingerprint(line) if is_old else "")
+    current = ("", first_fingerprint(line) if is_old and not line.task_order else "")
     return tuple(
         replace(item, fingerprint=fingerprint(line)) if item.fingerprint in current else item for item in scenarios
     )

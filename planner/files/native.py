@@ -1,5 +1,6 @@
-"""Finds the format 1 tables on sheets that bear their names."""
+"""Finds the format's tables on sheets that bear their names."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from planner.files import cells, schema
@@ -7,30 +8,39 @@ from planner.files.foreign.rows import is_plain_total_label, is_total_label, sum
 from planner.files.grid import Cell, Formula, Sheet
 from planner.files.tables import Placement, Table
 from planner.files.vocabulary import header_role
-from planner.model import InputError, Problem
+from planner.model import InputError, Place, Problem
 from planner.model.numbers import listed
 from planner.model.problems import error, note, warning
 
 _TITLE_ROWS = 60
 
 
-def refuse_newer_format(sheets: Sequence[Sheet]) -> None:
+def stated_setting(sheets: Sequence[Sheet], name: str) -> list[tuple[Cell, Place]]:
+    """What stands beside a setting's name, read before anything else is."""
+    found = []
     for sheet in (sheet for sheet in sheets if schema.table_named(sheet.name) == "Line"):
         for row in range(len(sheet.rows)):
-            labels = [schema.heading("settings", cells.text(cell)) for cell in sheet.rows[row]]
-            if not any(label and label.canonical == "Format version" for label in labels):
-                continue
-            for column in sheet.filled(row):
-                if cells.is_quantity(version := sheet.at(row, column)) and cells.text(version) not in (
-                    "1",
-                    "1.0",
-                    "1,0",
-                ):
-                    message = (
-                        f"This workbook has format version {cells.text(version)}, and this Linewright reads version "
-                        f"{schema.FORMAT_VERSION}. Install a newer Linewright to open it."
-                    )
-                    raise InputError(error(message, sheet.place(row, column)))
+            labels = {
+                column: schema.heading("settings", cells.text(sheet.at(row, column))) for column in sheet.filled(row)
+            }
+            if any(label and label.canonical == name for label in labels.values()):
+                found += [(sheet.at(row, c), sheet.place(row, c)) for c, label in labels.items() if not label]
+    return found
+
+
+def refuse_newer_format(sheets: Sequence[Sheet]) -> int | None:
+    """Returns the format version, where the file states one."""
+    for cell, place in stated_setting(sheets, "Format version"):
+        if cells.is_quantity(cell):
+            version = re.sub(r"[.,]0$", "", cells.text(cell))
+            if version not in map(str, range(1, schema.NEWEST_FORMAT + 1)):
+                message = (
+                    f"This workbook has format version {version}, and this Linewright reads up to version "
+                    f"{schema.NEWEST_FORMAT}. Install a newer Linewright to open it."
+                )
+                raise InputError(error(message, place))
+            return int(version)
+    return None
 
 
 def native_table(name: str, sheet: Sheet, own_file: bool, problems: list[Problem]) -> Table | None:
@@ -42,7 +52,7 @@ def native_table(name: str, sheet: Sheet, own_file: bool, problems: list[Problem
     columns = sorted({column for row in (top, *rows) for column in sheet.filled(row)})
     headers = tuple(cells.text(sheet.at(top, column)) for column in columns)
     shape = Table(name, headers)
-    known = [column for column, heading in zip(columns, shape.headings) if heading]
+    known = [column for column, heading in zip(columns, shape.headings) if heading and heading.column.since == 1]
     rows, totals = _without_totals(
         sheet, rows, columns[shape.column(schema.TABLES[name][0].header) or 0], known, own_file, problems
     )

@@ -1,4 +1,4 @@
-"""Format 1 tables become a line, with every problem found on the way."""
+"""The tables become a line, with every problem found on the way."""
 
 import contextlib
 from dataclasses import replace
@@ -11,7 +11,7 @@ from planner.files.names import Names
 from planner.files.records import FAULTY, RecordReader, Records, line_unit, unit_for
 from planner.files.tables import Table, Tables, to_cell
 from planner.files.vocabulary import unit_in
-from planner.model import Configuration, Line, Place, Problem, Product, Rule, Station, Task, TaskTime
+from planner.model import Configuration, Line, Operator, Place, Problem, Product, Rule, Station, Task, TaskTime
 from planner.model.checks import check_line
 from planner.model.line import MOST_STATIONS
 from planner.model.numbers import SECONDS_PER_UNIT
@@ -49,6 +49,7 @@ def parse(given: Tables) -> Parsed:
         ),
         module_times=_times_by(read["Module times"], ("Module", "Station"), problems),
         handling=_times_by(read["Handling"], ("From", "To"), problems),
+        operators=tuple(Operator(**_fields("Operators", values)) for values in read["Operators"].values),
         locator=_Locator(tables, {name: records.rows for name, records in read.items()}, setting_rows),
         **settings,
     )
@@ -126,6 +127,8 @@ def _settings(table: Table, reader: RecordReader, unit: str | None) -> tuple[Tab
     for row, written in enumerate(tidied):
         label, cell = cells.text(written[name_column]), cells.shown(written[value_column])
         heading = schema.heading("settings", label)
+        if heading and heading.canonical in table.own:
+            continue
         if heading is None:
             if label and cell is not None:
                 reader.problems.append(
@@ -147,7 +150,8 @@ def _settings(table: Table, reader: RecordReader, unit: str | None) -> tuple[Tab
             written[name_column], written[value_column] = heading.canonical, to_cell(value)
         except CellError as fault:
             reader.problems.append(error(str(fault), table.place(row, value_column)))
-    values.pop("format_version", None)
+    for about_file in ("format_version", "own_names"):
+        values.pop(about_file, None)
     table = replace(table, rows=tuple(map(tuple, tidied)))
     # The unit may have come from headers that are now tidied away.
     return (
@@ -157,15 +161,15 @@ def _settings(table: Table, reader: RecordReader, unit: str | None) -> tuple[Tab
     )
 
 
-def with_setting(table: Table, name: str, value: str | float) -> Table:
-    """The Line table with a setting filled in, unless it has a value already."""
+def with_setting(table: Table, name: str, value: str | float, replaces: bool = False) -> Table:
+    """The Line table with a setting filled in. A value that it has already stays, unless this `replaces` it."""
     headings = [schema.heading("settings", cells.text(label)) for label in table.cells("Setting")]
     row = next((row for row, heading in enumerate(headings) if heading and heading.canonical == name), len(headings))
     written: list[cells.Cell] = list(table.rows[row]) if row < len(headings) else [None] * len(table.headers)
     name_column, value_column = table.column("Setting") or 0, table.column("Value") or 0
-    if written[value_column] is not None:
+    if written[value_column] == value or (written[value_column] is not None and not replaces):
         return table
-    written[name_column], written[value_column] = name, value
+    written[name_column], written[value_column] = written[name_column] or name, value
     origin, count = table.origin, len(headings)
     rows = (*table.rows[:row], tuple(written), *table.rows[row + 1 :])
     return replace(table, rows=rows, origin=lambda r, c: origin(r, c) if origin and r < count else None)

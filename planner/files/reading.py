@@ -15,11 +15,13 @@ from planner.files.foreign.product_rows import rows_by_task
 from planner.files.foreign.roles import read_layout
 from planner.files.foreign.task_rows import HEADING, SUBTOTAL, TaskRows
 from planner.files.grid import Sheet
+from planner.files.parsing import with_setting
 from planner.files.sources import file_bytes, read_sheets
 from planner.files.tables import Table
+from planner.files.versions import without_own_names
 from planner.files.workbook import Workbook
 from planner.model import InputError, Line, Place, Problem
-from planner.model.problems import error, errors_in, warning
+from planner.model.problems import error, errors_in, note, warning
 
 _MOST_ROWS_CHECKED = 3000
 PathLike = str | os.PathLike[str]
@@ -58,11 +60,14 @@ def read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
     free = [sheet for sheet in sheets if sheet.name not in (store.title, *store.generated)]
     tables, is_native, reading = _tables(free, bool(store.title), choices, problems)
     refuse_too_many(len(tables["Tasks"].rows), Place(tables["Tasks"].place(-1, 0).sheet))
+    tables = without_own_names(tables, free if is_native else [], problems)
     user_sheets = tuple(
         sheet.name for sheet in free if is_native and schema.table_named(sheet.name) not in tables and sheet.rows
     )
     basis = Basis(data, sheets, tables, store) if is_native and can_change_in_place(data) else None
     workbook = Workbook.from_tables(tables if basis else _detached(tables), problems)
+    is_imported = not store.title and (not is_native or len(tables) == 1)
+    workbook = _in_row_order(workbook) if is_imported else workbook
     scenarios, edit_problems = scenario_store.with_hand_edits(workbook.line, store, sheets)
     return replace(
         workbook,
@@ -73,10 +78,21 @@ def read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
         original=data if user_sheets and basis else None,
         user_sheets=user_sheets,
         pins=store.pins,
-        is_imported=not store.title and (not is_native or len(tables) == 1),
+        is_imported=is_imported,
         basis=basis,
         reading=reading,
     )
+
+
+def _in_row_order(workbook: Workbook) -> Workbook:
+    """A plant's list with no links is the process, from top to bottom."""
+    line = workbook.line
+    if line.all_arcs or line.task_order or len(line.tasks) < 2 or errors_in(workbook.problems):
+        return workbook
+    tables = {**workbook.tables, "Line": with_setting(workbook.tables["Line"], "Task order", "rows")}
+    message = "No task has a predecessor, so the rows are taken to be in working order. Task order: free undoes that."
+    ordered = replace(line, task_order="rows")
+    return replace(workbook, tables=tables, line=ordered, problems=(*workbook.problems, note(message)))
 
 
 def _detached(tables: dict[str, Table]) -> dict[str, Table]:
@@ -92,7 +108,7 @@ def _detached(tables: dict[str, Table]) -> dict[str, Table]:
 def _tables(
     sheets: Sequence[Sheet], own_file: bool, choices: Choices, problems: list[Problem]
 ) -> tuple[dict[str, Table], bool, Reading | None]:
-    """The tables, whether the tasks were in format 1 already, and if not, how they were read."""
+    """The tables, whether the tasks were in the format already, and if not, how they were read."""
     tables: dict[str, Table] = {}
     remarks: dict[str, list[Problem]] = {}
     misshapen, reading = [], None
@@ -102,7 +118,7 @@ def _tables(
             table = native.native_table(name, sheet, own_file, remarks.setdefault(name, []))
             if table:
                 tables[name] = table
-            else:
+            elif name not in schema.LATER_SHEETS:
                 misshapen.append((name, sheet))
     tasks, has_times = tables.get("Tasks"), "Times" in tables and len(tables["Times"].headers) > 2
     is_native = (

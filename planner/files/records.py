@@ -27,6 +27,9 @@ _CHOICE_SYNONYMS = {
     "preparationarea": "preparation",
     "inclusion": "together",
     "exclusion": "apart",
+    **dict.fromkeys(("va", "valueadded", "valueadd", "av", "wertschopfend", "增值"), "valueadding"),
+    **dict.fromkeys(("nnva", "bva", "rnva", "snva", "enva", "bnva", "incidental", "required"), "necessary"),
+    **dict.fromkeys(("nva", "nav", "nonvalueadded", "nonvalueadding", "muda", "verschwendung"), "waste"),
 }
 
 
@@ -105,7 +108,7 @@ class RecordReader:
         if column.kind == "list":
             with_commas = any(isinstance(cell, str) and re.search("[,;]", cell) for cell in column_cells)
             return lambda cell, owner: names.several(cell, owner if column.names == "Tasks" else "", with_commas)
-        if column.kind in ("time", "number", "count", "share"):
+        if column.kind in ("time", "number", "count", "share", "pace", "places"):
             mark = cells.decimal_mark(column_cells) or mark
             return lambda cell, _: self._quantity(cell, heading, header, mark)
         simple: dict[str, Callable[[Cell], Any]] = {
@@ -132,9 +135,11 @@ class RecordReader:
             )
         if column.kind == "time":
             value = cells.duration(cell, self.unit, header, mark, heading.unit)
+        elif column.kind == "pace":
+            value = cells.pace(cell, mark)
         else:
             value = cells.share(cell, mark) if column.kind == "share" else cells.number(cell, mark)
-        if column.kind == "count" and not isinstance(value, int):
+        if column.kind in ("count", "places") and not isinstance(value, int):
             raise CellError(f"{column.header} must be a whole number, not {cells.text(cell)}.")
         if not value and (column.positive or column.kind == "count"):
             raise CellError(f"{column.header} must be more than 0. Leave it blank if it does not apply.")

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from planner.files import native, scenario_store, schema
 from planner.files.basis import Basis, can_change_in_place, digest
-from planner.files.parsing import with_setting
 from planner.files.sources import file_bytes, read_sheets
-from planner.files.tables import Table, Tables
+from planner.files.tables import Table
+from planner.files.versions import needs_format_2, with_format_version, without_own_names
 from planner.files.workbook import Workbook
 from planner.model import InputError, Line
 from planner.model.numbers import listed
@@ -67,17 +67,16 @@ def _draft(workbook: Workbook, basis: Basis | None, with_empty_sheets: bool = Fa
     from planner.files.export.book import NewSheets
     from planner.files.in_place.patching import patched
 
+    versioned = with_format_version(workbook.tables, workbook.user_sheets)
     if basis:
-        tables = workbook.tables if basis is workbook.basis else basis.aligned(with_format_version(workbook.tables))
-        return Draft(*patched(workbook, basis, tables), basis if basis is workbook.basis else None)
+        is_own = basis is workbook.basis
+        tables = versioned if needs_format_2(versioned) else workbook.tables
+        tables = tables if is_own else basis.aligned(versioned)
+        return Draft(*patched(workbook, basis, tables), basis if is_own else None)
     sheets = NewSheets(workbook)
-    sheets.write_tables(with_format_version(workbook.tables), with_empty_sheets)
+    sheets.write_tables(versioned, with_empty_sheets)
     lost = [f"From a file of this kind, the sheets {listed(workbook.user_sheets)} cannot be carried along."]
     return Draft(sheets.finish(), lost if workbook.user_sheets else [], None)
-
-
-def with_format_version(tables: Tables) -> Tables:
-    return {**tables, "Line": with_setting(tables["Line"], "Format version", schema.FORMAT_VERSION)}
 
 
 def write_draft(draft: Draft, path: Path) -> None:
@@ -126,7 +125,7 @@ def _as_target(path: Path, data: bytes) -> tuple[bool, Basis | None]:
         return bool(store.title), None
     named = {name: sheet for sheet in reversed(sheets) if (name := schema.table_named(sheet.name))}
     tables = {name: table for name, sheet in named.items() if (table := native.native_table(name, sheet, True, []))}
-    return True, Basis(data, sheets, tables, store)
+    return True, Basis(data, sheets, without_own_names(tables, sheets, []), store)
 
 
 def explain(failure: OSError) -> str:
@@ -163,10 +162,10 @@ def as_bytes(workbook: Workbook) -> bytes:
     return _draft(workbook, workbook.basis).data
 
 
-def blank_workbook() -> Workbook:
+def blank_workbook(version: int = schema.FORMAT_VERSION) -> Workbook:
     """Every sheet and setting, with nothing filled in but the unit."""
-    filled: dict[str, int | str] = {"Format version": schema.FORMAT_VERSION, "Time unit": "s"}
-    rows = tuple((item.header, filled.get(item.header)) for item in schema.SETTINGS)
+    filled: dict[str, int | str] = {"Format version": version, "Time unit": "s"}
+    rows = tuple((item.header, filled.get(item.header)) for item in schema.SETTINGS[:-1])
     return Workbook.from_tables({"Line": Table("Line", ("Setting", "Value"), rows)})
 
 
@@ -174,4 +173,5 @@ def write_template(path: str | os.PathLike[str]) -> None:
     path = Path(path)
     if os.path.lexists(path):
         raise SaveError(path, "there is a file of that name already")
-    save(blank_workbook(), path, with_empty_sheets=True)
+    # It is filled in elsewhere, and whatever is filled in must count.
+    save(blank_workbook(schema.NEWEST_FORMAT), path, with_empty_sheets=True)

@@ -95,7 +95,13 @@ def _packed(value: object) -> str:
 
 
 def stamp(line: Line, scenario: Scenario) -> str:
-    shown = [fingerprint(line), line.name, line.currency, [task.description for task in line.tasks], _to_json(scenario)]
+    shown = [
+        fingerprint(line),
+        line.name,
+        line.currency,
+        [(task.description, task.value) for task in line.tasks],
+        _to_json(scenario),
+    ]
     return hashlib.sha256(json.dumps(shown).encode("ascii")).hexdigest()[:16]
 
 

@@ -1,4 +1,4 @@
-"""Format 1: its sheets, columns and settings, with the hints that the template and the window show."""
+"""The format: its sheets, columns and settings, with the hints that the template and the window show."""
 
 import re
 from fractions import Fraction
@@ -8,9 +8,11 @@ from typing import NamedTuple
 from planner import constraints
 from planner.files.vocabulary import UNITS, says_hours_and_minutes, says_minutes_and_seconds, squeezed, unit_in, words
 from planner.model.columns import Column
-from planner.model.records import RULE_KINDS
+from planner.model.records import RULE_KINDS, VALUE_CLASSES
 
-FORMAT_VERSION = 1
+# A workbook is saved in the first format unless it uses what a later one added.
+FORMAT_VERSION, NEWEST_FORMAT = 1, 2
+OWN_NAMES = "Own names"
 MATRIX_CORNER = "From \\ To"
 
 
@@ -32,15 +34,18 @@ _SETTINGS = (
     Column("Cycle time", "time", "The takt that each station must keep.", positive=True),
     Column("Available time", "time", "Working time in the period that Demand is for; gives the takt.", positive=True),
     Column("Stations", "count", "How many stations the line has, or may have at most.", attribute="station_count"),
+    Column("Task order", "choice", "rows: each task follows the row above it.", choices=("rows", "free"), since=2),
     Column("Opening hours per year", "number", "Turns investments into a cost per second.", positive=True),
     Column("Reconfiguration time", "time", "Modular machines: time to change all of a machine's modules."),
     Column("Batch size", "number", "Modular machines: parts in the order.", positive=True),
     Column("Due time", "time", "Modular machines: when the batch is due.", positive=True),
+    Column("Time distribution", "choice", "How times vary.", choices=("fixed", "lognormal", "exponential"), since=2),
+    Column(OWN_NAMES, "text", "Your own columns, settings and sheets that bear a name of the format.", since=2),
 )
 
 _TABLES: dict[str, tuple[Column, ...]] = {
     "Line": (
-        Column("Setting", "text", "Choose from the list.", required=True),
+        Column("Setting", "text", "Choose from the list, or see the manual for more.", required=True),
         Column("Value", "text", "Blank: not given."),
     ),
     "Products": (
@@ -64,6 +69,8 @@ _TABLES: dict[str, tuple[Column, ...]] = {
         Column("Current station", "name", "Where the task is done today.", "Stations"),
         Column("Move cost", "number", "Effort of moving it to another station. Blank: 1."),
         Column("Modules", "list", "Modular machines: the modules that it needs.", "Modules"),
+        Column("Value", "choice", "What the task is worth to the customer.", choices=VALUE_CLASSES, since=2),
+        Column("Deviation", "time", "The standard deviation of its time.", since=2),
     ),
     "Stations": (
         _key("Station", "One row per station, in line order."),
@@ -74,6 +81,9 @@ _TABLES: dict[str, tuple[Column, ...]] = {
         Column("Hourly cost", "number", "Per operator."),
         Column("OEE", "share", "For example 85 %."),
         Column("Module effort", "number", "Modular machines: factor on module times. Blank: 1."),
+        Column("Buffer", "places", "Places for parts after it.", since=2),
+        Column("MTBF", "time", "Mean working time between failures.", positive=True, since=2),
+        Column("MTTR", "time", "Mean time to repair.", since=2),
     ),
     "Times": (
         _task("Task", "A task listed here runs only where, and for the products that, it is listed."),
@@ -119,6 +129,11 @@ _TABLES: dict[str, tuple[Column, ...]] = {
         Column("To", "name", "The station straight after it.", "Stations", required=True),
         Column("Time", "time", "Time to carry the part between them.", required=True),
     ),
+    "Operators": (
+        _key("Operator", "One row per person. Each staffs one station at most."),
+        Column("Efficiency", "pace", "100 % is the standard pace. Blank: 100 %."),
+        Column("Machines", "list", "The types that they can run, with commas between. Blank: all."),
+    ),
 }
 
 
@@ -136,6 +151,7 @@ def _with_constraints(sheet: str, columns: tuple[Column, ...]) -> tuple[Column, 
 SETTINGS = _with_constraints("settings", _SETTINGS)
 TABLES = {name: _with_constraints(name, columns) for name, columns in _TABLES.items()}
 PICTURE = "Picture"
+LATER_SHEETS = ("Operators",)
 _BY_HEADER = {name: {squeezed(column.header): column for column in columns} for name, columns in TABLES.items()}
 _BY_HEADER["settings"] = {squeezed(column.header): column for column in SETTINGS}
 

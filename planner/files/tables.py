@@ -1,4 +1,4 @@
-"""The data as format 1 tables of cells. Faulty cells and the user's own columns stay in them, so nothing is lost."""
+"""The data as tables of cells. Faulty cells and the user's own columns stay in them, so nothing is lost."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -34,6 +34,8 @@ class Table:
     placement: Placement | None = field(default=None, compare=False)
     sheet_rows: tuple[int | None, ...] = field(default=(), compare=False, repr=False)
     sheet_columns: tuple[int | None, ...] = field(default=(), compare=False, repr=False)
+    # Columns or, on the Line sheet, settings that bear a name of the format but are the user's own.
+    own: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
         for name, count in (("sheet_rows", len(self.rows)), ("sheet_columns", len(self.headers))):
@@ -50,7 +52,8 @@ class Table:
 
     @cached_property
     def headings(self) -> tuple[schema.Heading | None, ...]:
-        return tuple(None if self.is_matrix else schema.heading(self.name, header) for header in self.headers)
+        found = (None if self.is_matrix else schema.heading(self.name, header) for header in self.headers)
+        return tuple(None if item and item.column.header in self.own else item for item in found)
 
     def column(self, header: str) -> int | None:
         return next((index for index, item in enumerate(self.headings) if item and item.canonical == header), None)
@@ -122,7 +125,7 @@ def tabulate(line: Line) -> dict[str, Table]:
         "Handling": ((*pair, time) for pair, time in line.handling.items()),
     }
     tables = {name: Table(name, Table.blank(name).headers, tuple(rows)) for name, rows in plain.items()}
-    for name in ("Products", "Tasks", "Stations", "Times", "Rules", "Configurations"):
+    for name in ("Products", "Tasks", "Stations", "Times", "Rules", "Configurations", "Operators"):
         tables[name] = _records_table(name, getattr(line, name.lower()), line)
     return {name: tables[name] for name in schema.TABLES if tables[name].rows or name == "Tasks"}
 

@@ -32,7 +32,7 @@ def check_line(line: Line) -> list[Problem]:
         _missing_times,
         _rules_on_one_task,
     )
-    checks += (_unknown_kinds, scattered_groups, untimed_tasks)
+    checks += (_unknown_kinds, scattered_groups, untimed_tasks, _links_against_rows, _unskilled_tasks)
     if bad_numbers := list(_bad_numbers(line)):
         return bad_numbers
     return [problem for check in checks for problem in check(line)]
@@ -44,6 +44,7 @@ def _repeats(line: Line) -> Iterator[Problem]:
         ("Products", "Product", (product.name for product in line.products)),
         ("Stations", "Station", (station.name for station in line.stations)),
         ("Configurations", "Configuration", (item.name for item in line.configurations)),
+        ("Operators", "Operator", (operator.name for operator in line.operators)),
     ]
     for table, column, names in keyed:
         first: dict[str, int] = {}
@@ -53,7 +54,11 @@ def _repeats(line: Line) -> Iterator[Problem]:
                 message = f'{column} "{name}" is listed twice' + (f", first in {earlier}" if earlier else "")
                 yield error(f"{message}. Give each its own name.", line.place(table, index, column))
     for index, row in enumerate(line.times):
-        if line.times_of[row.task][row.station, row.product, row.configuration] != row:
+        if row.task in line.personal_times:
+            last = line.personal_times[row.task].get((row.operator, row.station, row.product), row)
+        else:
+            last = line.times_of[row.task][row.station, row.product, row.configuration]
+        if last != row:
             message = f"{row.task} has another, different time for the same station and product further down."
             yield error(message, line.place("Times", index, "Time"))
 
@@ -75,10 +80,14 @@ def _unknown_names(line: Line) -> Iterator[Problem]:
         "station": set(stations),
         "product": line.product_names,
         "configuration": {item.name for item in line.configurations},
+        "operator": line.people,
     }
     for table, index, column, kind, name in _references(line):
         if name and name not in known[kind]:
-            yield error(f'"{name}" is not a {kind} of this line.', line.place(table, index, column))
+            yield error(
+                f'"{name}" is not {"an" if kind == "operator" else "a"} {kind} of this line.',
+                line.place(table, index, column),
+            )
     for name in (*line.tasks[0].product_times, *line.tasks[0].product_predecessors):
         if name not in line.product_names:
             message = f'The Tasks sheet has a column for "{name}", which is not on the Products sheet.'
@@ -92,7 +101,7 @@ def _references(line: Line) -> Iterator[tuple[str, int, str, str, str]]:
         for name in task.allowed_stations:
             yield "Tasks", index, "Allowed stations", "station", name
     for index, row in enumerate(line.times):
-        for kind in ("task", "station", "product", "configuration"):
+        for kind in ("task", "station", "product", "configuration", "operator"):
             yield "Times", index, kind.title(), kind, getattr(row, kind)
     for index, rule in enumerate(line.rules):
         yield "Rules", index, "Task", "task", rule.task
@@ -150,6 +159,25 @@ def _unknown_kinds(line: Line) -> Iterator[Problem]:
         if station.area not in ("main", "preparation"):
             message = f'The area of {station.name} is "{station.area}"; it must be main or preparation.'
             yield error(message, line.place("Stations", index, "Area"))
+
+
+def _links_against_rows(line: Line) -> Iterator[Problem]:
+    if line.task_order not in ("", "rows", "free"):
+        yield error(f'The task order is "{line.task_order}"; it must be rows or free.')
+    for before, after in line.all_arcs if line.task_order == "rows" else ():
+        if line.task_index[before] > line.task_index[after]:
+            message = f"{after} follows {before}, which is further down. Move the row, or set Task order to free."
+            yield error(message, line.task_place(after, "Predecessors"), (before, after))
+
+
+def _unskilled_tasks(line: Line) -> Iterator[Problem]:
+    """A machine that no task needs is likely misspelt, and would silently cost its operator a skill."""
+    needed = {machine.casefold() for machine in line.machine_of.values()}
+    for index, operator in enumerate(line.operators):
+        if not 0 < operator.efficiency < math.inf:
+            yield error(f"{operator.name} needs an efficiency above 0.", line.place("Operators", index, "Efficiency"))
+        if unknown := [machine for machine in operator.machines if machine.casefold() not in needed]:
+            yield warning(f"No task needs {listed(unknown)}.", line.place("Operators", index, "Machines"))
 
 
 def _bad_numbers(line: Line) -> Iterator[Problem]:

@@ -16,6 +16,8 @@ class Column:
     per_product: bool = False
     choices: tuple[str, ...] = ()
     attribute: str = ""
+    # The format version that brought it.
+    since: int = 1
 
     @property
     def field(self) -> str:

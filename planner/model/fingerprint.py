@@ -12,7 +12,7 @@ from planner.model.records import Task
 
 # Marks the fingerprints of this kind. Those of release 1.0.0 have no mark.
 MARK = "2:"
-_COSMETIC = frozenset(["currency", "locator", "description", "type"])
+_COSMETIC = frozenset(["currency", "locator", "description", "type", "value"])
 _TAKEN_APART = frozenset(["name", "tasks", "adjustments", "module_times", "handling"])
 _BY_PRODUCT = frozenset(["time", "product_times", "predecessors", "product_predecessors"])
 

@@ -1,16 +1,18 @@
 """The line: all the data of a workbook, and the questions that every study asks of it."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from planner.model.numbers import ZERO, exact
 from planner.model.precedence import Arc, bridge_absent
 from planner.model.problems import Place
-from planner.model.records import Configuration, Product, Rule, Station, Task, TaskTime
+from planner.model.records import Configuration, Operator, Product, Rule, Station, Task, TaskTime
 
 ONLY_PRODUCT = "Product"
 MOST_STATIONS = 10_000
@@ -78,6 +80,24 @@ class Line:
     due_time: float | None = None
     # Finds the cell that a value came from, for a line that was read from a file.
     locator: Locator | None = field(default=None, compare=False, repr=False)
+    # "rows": each task follows the row above it. "free" or blank: only the links bind.
+    task_order: str = ""
+    # Operators side by side, each doing all of the station's tasks on a share of the parts. None: one.
+    max_operators_per_station: int | None = None
+    # None: no limit.
+    max_machine_types_per_station: int | None = None
+    # People by name. Without any, they are those that `times` names.
+    operators: tuple[Operator, ...] = ()
+    # "fixed", "lognormal", "exponential" or blank.
+    time_distribution: str = ""
+
+    def in_order(self, task_order: str) -> "Line":
+        """The line under a question's own task order, if it has one."""
+        return self if not task_order or (task_order == "rows") == (self.task_order == "rows") else self._other_order
+
+    @cached_property
+    def _other_order(self) -> "Line":
+        return replace(self, task_order="free" if self.task_order == "rows" else "rows")
 
     def place(self, table: str, record: int | str, column: str) -> Place:
         """The cell that a value came from. `record` is an index, or a name on the `Line` sheet."""
@@ -142,11 +162,53 @@ class Line:
 
     @cached_property
     def times_of(self) -> dict[str, dict[tuple[str, str, str], TaskTime]]:
-        """Task -> (station, product, configuration) -> its row of `Times`."""
+        """Task -> (station, product, configuration) -> its row of `Times`; of several operators', the quickest."""
         rows: dict[str, dict[tuple[str, str, str], TaskTime]] = {}
-        for row in self.times:
+        for row in (row for row in self.times if row.task not in self.personal_times):
             rows.setdefault(row.task, {})[row.station, row.product, row.configuration] = row
+        for task, personal in self.personal_times.items():
+            usual = self.task(task).time if task in self.task_index else None
+            for row in sorted(personal.values(), key=lambda row: -(row.time or usual or math.inf)):
+                rows.setdefault(task, {})[row.station, row.product, row.configuration] = row
         return rows
+
+    @cached_property
+    def personal_times(self) -> dict[str, dict[tuple[str, str, str], TaskTime]]:
+        """Task -> (operator, station, product) -> its row of `Times`."""
+        rows: dict[str, dict[tuple[str, str, str], TaskTime]] = {}
+        for row in (row for row in self.times if row.operator):
+            rows.setdefault(row.task, {})[row.operator, row.station, row.product] = row
+        return rows
+
+    @cached_property
+    def people(self) -> dict[str, Operator]:
+        named = self.operators or (Operator(row.operator) for row in self.times if row.operator)
+        return {operator.name: operator for operator in named}
+
+    def work_by(self, operator: str, task: str, product: str, station: str) -> Work | None:
+        """None where this person cannot do it. A time of their own stands; a standard time follows their pace."""
+        person, record = self.people.get(operator), self.task(task)
+        machine = record.machine.casefold()
+        if not person or (machine and person.machines and machine not in map(str.casefold, person.machines)):
+            return None
+        if rows := self.personal_times.get(task):
+            found = (rows.get((operator, at, of)) for of in (product, "") for at in (station, ""))
+            row = next(filter(None, found), None)
+            work = self._work_of_row(row, record.product_times.get(product, record.time), False) if row else None
+            if row and (row.time, row.operator_time, row.machine_time) != (None, None, None):
+                return work
+        else:
+            work = self.work(task, product, station)
+        if not work or person.efficiency == 1:
+            return work or None
+        by_hand = work.operator / exact(person.efficiency)
+        return Work(work.total - work.operator + by_hand, by_hand, work.machine)
+
+    @cached_property
+    def machine_of(self) -> dict[str, str]:
+        """Task -> its type of machine, in the spelling that comes first. Hand work is left out."""
+        spelt: dict[str, str] = {}
+        return {t.id: spelt.setdefault(t.machine.casefold(), t.machine) for t in self.tasks if t.machine}
 
     @cached_property
     def untimed(self) -> frozenset[str]:
@@ -233,6 +295,8 @@ class Line:
     @cached_property
     def arcs_of(self) -> dict[str, list[Arc]]:
         """Product -> the order among its own tasks, passing through those that it lacks."""
+        if self.task_order == "rows":
+            return {name: list(pairwise(tasks)) for name, tasks in self.tasks_of.items()}
         return {name: bridge_absent(self.written_arcs(name), self.tasks_of[name]) for name in self.product_names}
 
     def arc_place(self, product: str, task: str) -> Place:

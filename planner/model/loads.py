@@ -31,11 +31,17 @@ class StationLoad:
     preparation: bool = False
     machines: int = 1
     positions: tuple[str, ...] | None = None
+    operators: int = 1
+
+    @property
+    def servers(self) -> int:
+        """The machines or operators that share the parts."""
+        return max(self.machines, self.operators, 1)
 
     @property
     def pace(self) -> Fraction:
         """Time between two parts leaving the station."""
-        return self.load / self.machines if self.machines > 1 else self.load
+        return self.load / self.servers if self.servers > 1 else self.load
 
 
 # Product -> its stations in line order.

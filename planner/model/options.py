@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal
 
-Kind = Literal["choice", "flag", "number", "count", "weight", "numbers"]
-# The choices and ticks so far, by option name, and under "products" how many the line has.
+Kind = Literal["choice", "flag", "number", "count", "weight", "numbers", "people"]
+# The choices and ticks so far, by option name, and under "products" and "people" how many the line has.
 Answers = Mapping[str, Any]
 Applies = Callable[[Answers], object]
 
@@ -78,6 +78,7 @@ def stations_option(applies: Applies = always, label: str = "Stations") -> Any:
 def what_if_option(*varied: str, applies: Applies = always) -> Any:
     """For the field `vary`, which `values_option` must follow."""
     labels = {"": "No sweep", "cycle_time": "Other cycle times", "stations": "Other station counts"}
+    labels["operators"] = "Other crew sizes"
     return choice("What if", {name: labels[name] for name in ("", *varied)}, applies=applies)
 
 
@@ -92,4 +93,13 @@ RUN_OPTIONS = (
     Option("number", "Time limit (s)", "seconds for all the solving", is_advanced=True, name="time_limit"),
     Option("count", "Seed", "another seed searches another way", is_advanced=True, may_be_zero=True, name="seed"),
     Option("count", "Threads", "default: one for each core", is_advanced=True, name="threads"),
+    Option(
+        "choice",
+        "Task order",
+        "rows: each task follows the row above it; free: only the links bind",
+        default="",
+        choices={"": "As in the workbook", "rows": "Row order", "free": "Links only"},
+        is_advanced=True,
+        name="task_order",
+    ),
 )

@@ -23,6 +23,10 @@ class StationPlan:
     configurations: tuple[str, ...] = ()
     # Modular machines: the configuration that does each of `tasks`.
     uses: tuple[str, ...] = ()
+    # How many work here side by side.
+    operators: int = 1
+    # Who works here, where people are named.
+    operator: str = ""
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 RULE_KINDS = ("together", "apart", "not next")
+VALUE_CLASSES = ("value-adding", "necessary", "waste")
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,22 @@ class Task:
     positions: tuple[str, ...] = ()
     # Modular machines: the modules that it needs.
     modules: tuple[str, ...] = ()
+    # The type of machine that it needs. Blank: hand work.
+    machine: str = ""
+    # One of VALUE_CLASSES, or blank.
+    value: str = ""
+    # The standard deviation of its time.
+    deviation: float | None = None
+
+
+@dataclass(frozen=True)
+class Operator:
+    # A name of their own.
+    name: str
+    # 1 is the standard pace.
+    efficiency: float = 1
+    # The types of machine that they can run. Empty: all.
+    machines: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -69,6 +86,12 @@ class Station:
     exchange_time: float = 0
     # Modular machines: a factor on module times.
     module_effort: float = 1
+    # Places for parts after it.
+    buffer: int = 0
+    # Mean working time between failures.
+    mtbf: float | None = None
+    # Mean time to repair.
+    mttr: float | None = None
 
 
 @dataclass(frozen=True)
@@ -82,6 +105,8 @@ class TaskTime:
     time: float | None = None
     operator_time: float | None = None
     machine_time: float | None = None
+    # A task that is listed with operators can be done only by those.
+    operator: str = ""
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,11 @@ class Settings:
     max_moves: float | None = None
     # (name, value) for the options of a study that have no field above.
     more: tuple[tuple[str, Any], ...] = ()
+    # "rows" or "free", in place of the workbook's.
+    task_order: str = ""
+    operators: int | None = None
+    max_operators: int | None = None
+    absent: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         spec = spec_named(self.study)
@@ -104,12 +109,14 @@ class Settings:
     def _check_numbers(self) -> None:
         for name in ("cycle_time", "stations", "min_stations", "time_limit", "threads"):
             _check_number(name, getattr(self, name))
-        if (self.stations or 0) > MOST_STATIONS:
+        if self.task_order not in ("", "rows", "free"):
+            raise InputError(f'The task order "{self.task_order}" is not one of: rows, free.')
+        if max(self.stations or 0, self.operators or 0) > MOST_STATIONS:
             raise InputError(f"A line can have at most {MOST_STATIONS:,} stations.")
         if not 0 <= self.weight <= 1:
             raise InputError(f"The weight must lie between 0 and 1, not {self.weight}.")
-        if self.vary not in ("", "stations", "cycle_time") or bool(self.vary) != bool(self.values):
-            raise InputError('A what-if sweep varies "stations" or "cycle_time" and needs the values to try.')
+        if self.vary not in ("", "stations", "operators", "cycle_time") or bool(self.vary) != bool(self.values):
+            raise InputError('A what-if sweep varies "stations", "operators" or "cycle_time", and needs values to try.')
 
     @property
     def seconds(self) -> float:

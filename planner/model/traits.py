@@ -33,6 +33,8 @@ class Traits:
     # Where the most stations come from, short of the question's own number: the Stations sheet before all else
     # ("listed"), a stated count or that sheet ("stated"), those or any mention of a station ("known"), or nowhere.
     station_limit: Literal["listed", "stated", "known", "none"] = "known"
+    # Stations are staffed: by several operators side by side, or by one who is named.
+    counts_operators: bool = False
     # The answer is a trade-off rather than one plan.
     gives_front: bool = False
 

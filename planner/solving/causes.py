@@ -34,7 +34,7 @@ def homeless_tasks(instance: Instance) -> list[Problem]:
     return list(causes.values())
 
 
-def overlong_tasks(line: Line, settings: Settings, machines: int = 1) -> list[Problem]:
+def overlong_tasks(line: Line, settings: Settings, machines: int = 1, noun: str = "machines") -> list[Problem]:
     """Tasks that alone overrun the cycle, with the shortest cycle that would hold them all."""
     products, causes = limits.products_planned(line, settings), []
     cycles = {product: limits.cycle_limit(line, settings, product) for product in products}
@@ -53,8 +53,9 @@ def overlong_tasks(line: Line, settings: Settings, machines: int = 1) -> list[Pr
             if cycle and time > cycle * machines:
                 message = (
                     f"Task {task}{which} takes {line.with_unit(shown(time))}, longer than the cycle time of "
-                    f"{line.with_unit(shown(cycle))}{f' on {machines} machines' if machines > 1 else ''}. "
-                    f"Split it, or use a cycle of at least {workable}."
+                    f"{line.with_unit(shown(cycle))}{f' on {machines} {noun}' if machines > 1 else ''}. "
+                    f"{'Allow more operators a station, split' if settings.traits.counts_operators else 'Split'} it, "
+                    f"or use a cycle of at least {workable}."
                 )
                 causes.append(error(message, line.time_place(product, task), (task,)))
     return causes

@@ -19,6 +19,8 @@ def sweep(
     changes = spec_of(settings).what_if(options_of(settings))
     if changes is None or "vary" not in vars(options_of(settings)):
         raise InputError("This study has no such what-if sweep: its stations come from the Stations sheet.")
+    if settings.vary == "operators" and not settings.traits.counts_operators:
+        raise InputError("This study does not count operators. The balance study does.")
     plans: list[Plan] = []
     problems: dict[Problem, None] = {}
     statuses: list[Status] = []
@@ -30,7 +32,11 @@ def sweep(
             plans.append(replace(result.plans[-1], asked={**asked, **result.plans[-1].asked}))
             problems |= dict.fromkeys(result.problems)
         else:
-            tried = counted(int(value), "station") if settings.vary == "stations" else f"a cycle of {shown(value)}"
+            tried = (
+                f"a cycle of {shown(value)}"
+                if settings.vary == "cycle_time"
+                else counted(int(value), settings.vary[:-1])
+            )
             causes = " ".join(cause.message for cause in errors_in(result.problems)[:4])
             problems[warning(f"With {tried}: {causes or 'no plan was found in time.'}")] = None
         if listener and plans:
@@ -44,5 +50,5 @@ def sweep(
 
 def _question(settings: Settings, value: float) -> dict[str, Any]:
     asked: dict[str, Any] = {"vary": "", "values": (), "front": False}
-    asked[settings.vary] = int(value) if settings.vary == "stations" else tidy(value)
+    asked[settings.vary] = tidy(value) if settings.vary == "cycle_time" else int(value)
     return asked

@@ -35,13 +35,14 @@ def solve(
     Setting `cancel` ends the search with the best so far. Raises InputError where the data cannot be used.
     """
     run = Run(settings.seconds, settings.seed, settings.threads, cancel)
+    stated, line = line, line.in_order(settings.task_order)
     if faults := errors_in(check_line(line)):
         raise InputError(*faults)
     if settings.vary:
         result = sweep(settings, run, listener, lambda asked, part: _solve_once(line, asked, part, None))
     else:
         result = _solve_once(line, settings, run, listener)
-    return replace(result, fingerprint=fingerprint(line))
+    return replace(result, fingerprint=fingerprint(stated))
 
 
 def _solve_once(line: Line, settings: Settings, run: Run, listener: Listener | None) -> Result:

@@ -15,7 +15,7 @@ from ui.basics.text import typed_number
 from ui.state.document import Document
 
 _ROWS_SEARCHED = 50
-_NUMERIC = ("time", "number", "count", "share")
+_NUMERIC = ("time", "number", "count", "share", "pace", "places")
 
 
 def column_at(table: Table, row: int, column: int) -> schema.Column | None:

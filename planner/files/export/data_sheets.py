@@ -1,4 +1,4 @@
-"""The tables of format 1, with hints and drop-downs."""
+"""The data tables, with hints and drop-downs."""
 
 from typing import Any
 
@@ -69,7 +69,9 @@ def _stored(writer: SheetWriter, cell: Cell, row: int, column: int, number_forma
 
 
 def _add_drop_down(writer: SheetWriter, column: schema.Column, area: str, written: list[str]) -> None:
-    choices = [item.header for item in schema.SETTINGS] if column.header == "Setting" else column.choices
+    # Excel takes a list of 255 characters at most; the later settings can be typed.
+    settings = [item.header for item in schema.SETTINGS if item.since == 1]
+    choices = settings if column.header == "Setting" else column.choices
     if choices:
         source = '"' + ",".join(choices) + '"'
     elif column.kind == "name" and column.names in written:

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
+from planner.constraints.parallel_operators import most_at_station
 from planner.evaluation import limits
+from planner.evaluation.breakdowns import has_values, machines_needed, work_by_value
 from planner.evaluation.figures import (
     CYCLE_TIME,
     EFFICIENCY,
@@ -19,6 +21,7 @@ from planner.evaluation.rules import mean_loads
 from planner.model import Problem
 from planner.model.numbers import ZERO, counted, exact
 from planner.model.problems import error
+from planner.model.records import VALUE_CLASSES
 from planner.studies.balance.options import Options
 
 
@@ -38,7 +41,26 @@ class BalanceFacts(Facts):
         return min(filter(None, cycles), default=None) if self.means else None
 
     def efficiency_at(self, cycle: Fraction) -> Fraction:
-        return sum(self.means, ZERO) / (len(self.means) * cycle) if cycle else Fraction(1)
+        return self.work / (self.operators * cycle) if cycle and self.operators else Fraction(1)
+
+    @cached_property
+    def crews(self) -> dict[str, int]:
+        return {at.station: at.operators for stations in self.loads.values() for at in stations}
+
+    @cached_property
+    def operators(self) -> int:
+        return sum(self.crews.values())
+
+    @cached_property
+    def work(self) -> Fraction:
+        return sum((mean * heads for mean, heads in zip(self.means, self.crews.values())), ZERO)
+
+    def machines(self) -> int:
+        return sum(machines_needed(self.line, self.plan).values())
+
+    def share_of(self, value: str) -> Fraction | None:
+        works = work_by_value(self.line, self.loads)
+        return sum((own[value] for own in works.values()), ZERO) / self.work if self.work else None
 
     def smoothness(self) -> Fraction:
         heaviest = max(self.means, default=ZERO)
@@ -50,9 +72,10 @@ class BalanceFacts(Facts):
 
 FIGURES = (
     STATIONS.by(lambda facts: len(facts.means)),
+    Figure("operators", "Operators", "count", lambda facts: facts.operators, repeats="stations"),
     CYCLE_TIME.by(lambda facts: facts.cycle),
     EFFICIENCY.by(lambda facts: facts.efficiency_at(facts.cycle)),
-    IDLE_TIME.by(lambda facts: len(facts.means) * facts.cycle - sum(facts.means)),
+    IDLE_TIME.by(lambda facts: facts.operators * facts.cycle - facts.work),
     Figure("smoothness", "Smoothness", "", BalanceFacts.smoothness),
     Figure("output_per_hour", "Parts an hour", "", lambda facts: facts.per_hour(facts.cycle), higher_is_better=True),
     Figure("takt", "Takt", "time", lambda facts: facts.takt, lambda facts: facts.takt),
@@ -66,6 +89,25 @@ FIGURES = (
     ),
     Figure("peak_load", "Peak load", "time", Facts.slowest, lambda facts: len(facts.loads) > 1),
     Figure("moves", "Moves", "count", BalanceFacts.moves, lambda facts: current_stations(facts.line)),
+    Figure("machines", "Machines", "count", BalanceFacts.machines, lambda facts: facts.line.machine_of),
+    Figure(
+        "shared_stations",
+        "Shared stations",
+        "count",
+        lambda facts: sum(heads > 1 for heads in facts.crews.values()),
+        lambda facts: most_at_station(facts.line, facts.settings) > 1,
+    ),
+    *(
+        Figure(
+            value.replace("-", "_"),
+            value.capitalize(),
+            "percent",
+            partial(BalanceFacts.share_of, value=value),
+            lambda facts: has_values(facts.line),
+            higher_is_better=value == VALUE_CLASSES[0],
+        )
+        for value in VALUE_CLASSES
+    ),
 )
 
 

@@ -37,13 +37,28 @@ class Options:
         applies=lambda a: a["objective"] == "efficiency",
     )
     stations: int | None = stations_option(lambda a: a["objective"] != "stations", "Stations at most")
+    operators: int | None = option(
+        "count",
+        "Operators",
+        "how many people the line has at most; alone, it asks for their shortest cycle",
+        applies=lambda a: a["objective"] != "efficiency" and a.get("vary") != "operators",
+    )
+    max_operators: int | None = option(
+        "count",
+        "Most at a station",
+        "operators side by side at a station; overrides the file",
+        applies=lambda a: a["objective"] != "efficiency",
+    )
+    absent: tuple[str, ...] = option(
+        "people", "Present", "named operators who are absent", default=(), applies=lambda a: a.get("people")
+    )
     mixed: str = choice(
         "Must fit",
         {"each": "Every product", "mean": "The average mix"},
         "with several products: each must fit the cycle, or their demand-weighted mean",
         applies=lambda a: a["products"] > 1,
     )
-    vary: str = what_if_option("cycle_time", "stations", applies=lambda a: not a.get("front"))
+    vary: str = what_if_option("cycle_time", "stations", "operators", applies=lambda a: not a.get("front"))
     values: tuple[float, ...] = values_option()
     smooth: bool = flag(
         "Even out the loads",

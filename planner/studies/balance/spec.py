@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from planner import constraints
 from planner.evaluation import limits
-from planner.evaluation.spec import NumberFormat, StudySpec
+from planner.evaluation.spec import AtStation, NumberFormat, Remark, StudySpec
 from planner.model import Line, Settings
+from planner.model.numbers import counted
 from planner.model.traits import Traits
-from planner.studies.balance import figures, solve
+from planner.studies.balance import advice, figures, solve
 from planner.studies.balance.options import AIMS, Options
 
 
@@ -16,25 +18,28 @@ def _traits(options: Options) -> Traits:
         mean_fits=options.mixed == "mean",
         takt="shown" if options.objective == "cycle-time" or options.front else "held",
         station_limit="none" if options.objective == "stations" else "known",
+        counts_operators=True,
         gives_front=options.front,
     )
 
 
 def _axes(options: Options) -> tuple[str, str]:
+    if options.vary == "operators":
+        return "operators", "moves" if options.objective == "moves" else "output_per_hour"
     if options.objective != "moves":
         return "cycle_time", "stations"
     return "stations" if options.vary == "stations" else "cycle_time", "moves"
 
 
 def _implied(settings: Settings) -> dict[str, Any]:
-    only_stations = not settings.objective and settings.stations and not settings.cycle_time
+    only_stations = not settings.objective and (settings.stations or settings.operators) and not settings.cycle_time
     return {"objective": "cycle-time"} if only_stations else {}
 
 
 def _what_if(options: Options) -> dict[str, Any]:
     if options.objective == "moves":
         return {}
-    if options.vary == "stations":
+    if options.vary in ("stations", "operators"):
         return {"objective": "cycle-time", "cycle_time": None}
     return {"objective": "stations", "stations": None}
 
@@ -42,7 +47,7 @@ def _what_if(options: Options) -> dict[str, Any]:
 def _first_question(line: Line) -> tuple[dict[str, Any], str]:
     if line.takt(line.product_names[0]):
         return {}, ""
-    if line.station_count or line.known_stations:
+    if line.station_count or line.known_stations or line.people or line.machine_of:
         return {"objective": "cycle-time"}, ""
     return {
         "cycle_time": limits.first_guess_cycle(line)
@@ -53,6 +58,35 @@ def _scenario_name(options: Options, _: NumberFormat) -> str:
     return "Moves against cycle" if options.front else AIMS[options.objective].removesuffix(" from today")
 
 
+def _machines(at: AtStation) -> list[str]:
+    if not at.line.machine_of:
+        return []
+    tasks = (
+        task for layout in at.plan.products.values() for own in layout[at.place : at.place + 1] for task in own.tasks
+    )
+    return list(dict.fromkeys(filter(None, map(at.line.machine_of.get, tasks))))
+
+
+def _station_keys(at: AtStation) -> dict[str, Any]:
+    optional = {"operator": at.planned.operator, "machine_types": _machines(at)}
+    return {"operators": at.planned.operators} | {key: value for key, value in optional.items() if value}
+
+
+def _station_remarks(at: AtStation) -> list[Remark]:
+    crew = at.planned.operator or (counted(at.planned.operators, "operator") if at.planned.operators > 1 else "")
+    return [(text, False) for text in (crew, *_machines(at)) if text]
+
+
+def _station_columns(at: AtStation) -> dict[str, Any]:
+    line, layout = at.line, next(iter(at.plan.products.values()))
+    columns = {
+        "Operator": (line.people, at.planned.operator),
+        "Operators": (any(own.operators > 1 for own in layout), at.planned.operators),
+        "Machines": (line.machine_of, ", ".join(_machines(at))),
+    }
+    return {name: value for name, (applies, value) in columns.items() if applies}
+
+
 SPEC = StudySpec(
     name="balance",
     title="Balance",
@@ -60,17 +94,22 @@ SPEC = StudySpec(
     options=Options,
     solve=solve,
     figures=figures.FIGURES,
-    headline=("stations", "cycle_time", "efficiency", "output_per_hour", "moves"),
+    constraints=(*constraints.COMMON, *constraints.PEOPLE_AND_MACHINES),
+    headline=("stations", "operators", "cycle_time", "efficiency", "output_per_hour", "machines", "moves"),
     axes=_axes,
     objective=lambda options: options.objective.replace("-", "_"),
     traits=_traits,
     facts=figures.BalanceFacts,
     faults=figures.faults,
     rank=3,
-    kernels={"planner.solving.stations.kernel": True},
+    kernels={"planner.solving.stations.kernel": True, "planner.studies.balance.people.kernel": False},
     implied=_implied,
     what_if=_what_if,
     suits=lambda _: 1,
     first_question=_first_question,
     scenario_name=_scenario_name,
+    remedy=advice.more_operators,
+    station_keys=_station_keys,
+    station_remarks=_station_remarks,
+    station_columns=_station_columns,
 )

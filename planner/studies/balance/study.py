@@ -1,12 +1,16 @@
 """The four objectives of the balance study."""
 
-from planner.evaluation import limits
-from planner.model import InputError, Result
-from planner.model.problems import error
+from dataclasses import replace
+
+from planner.constraints import machine_types
+from planner.constraints.parallel_operators import most_at_station
+from planner.evaluation import evaluate, limits
+from planner.model import InputError, Line, Result, Settings
+from planner.model.problems import error, note
 from planner.solving import causes
 from planner.solving.contradictions import contradictions
 from planner.solving.findings import Findings, best_by
-from planner.studies.balance import search
+from planner.studies.balance import advice, search
 from planner.studies.balance.data import Balance, stations_used
 from planner.studies.balance.efficiency import best_efficiency
 from planner.studies.balance.finishing import finish, main_share
@@ -17,12 +21,31 @@ from planner.studies.balance.verdicts import without_plan
 
 
 def solve(findings: Findings) -> Result:
+    line, settings, result = findings.line, findings.settings, _solve(findings)
+    remarks = []
+    if result.plans and line.task_order == "rows":
+        remarks += advice.gain_of_free_order(line, settings, evaluate(line, result.plans[0], settings).figures)
+    if remedy := advice.more_operators(line, settings, result):
+        remarks.append(note(f"{remedy[0]} For that, set Max operators per station to {remedy[2].max_operators}."))
+    return replace(result, problems=(*result.problems, *remarks))
+
+
+def _is_staffed(line: Line, settings: Settings) -> bool:
+    has_crews = most_at_station(line, settings) > 1 or line.people or settings.absent
+    return bool(has_crews or machine_types.CONSTRAINT.is_used(line))
+
+
+def _solve(findings: Findings) -> Result:
     options = findings.settings.typed(Options)
     line, settings = findings.line, findings.settings
     if options.front and options.objective != "moves":
         raise InputError("In this study the front is that of moves against cycle time: choose the objective moves.")
     data = Balance(line, settings, findings.run)
     _require_inputs(data)
+    if _is_staffed(line, settings):
+        from planner.studies.balance.people import study as staffed
+
+        return staffed.solve(data, findings)
     instance = data.instance
     findings.counts_in(instance.scale, instance.space_scale, data.share_scale)
     longest = [] if limits.mean_fits(settings) else [instance.cycle_ticks(p) for p in data.products]
@@ -52,7 +75,8 @@ def _require_inputs(data: Balance) -> None:
     if objective == "cycle-time" and not data.limit:
         raise InputError(
             error(
-                'This needs the number of stations: set it for this run, or give "Stations" on the Line sheet.',
+                "This needs the number of stations or operators: set it for this run, "
+                'or give "Stations" on the Line sheet.',
                 line.setting_place("Stations"),
             )
         )

@@ -1,0 +1,1 @@
+"""Balancing with parallel operators, machine types and named people."""
