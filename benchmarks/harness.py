@@ -56,7 +56,7 @@ def peak_megabytes() -> str:
 
 def record(name: str, method: str, headers: Sequence[str], rows: Sequence[Sequence[object]], keep: bool = True) -> None:
     cells = [
-        [f"{cell:.2f}".rstrip("0").rstrip(".") if isinstance(cell, float) else str(cell) for cell in row]
+        [f"{cell:z.2f}".rstrip("0").rstrip(".") if isinstance(cell, float) else str(cell) for cell in row]
         for row in rows
     ]
     table = [f"| {' | '.join(row)} |" for row in (headers, ["---"] * len(headers), *cells)]

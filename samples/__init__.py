@@ -23,6 +23,7 @@ SAMPLES = (
     Sample("transfer", "Cylinder head", "Find the fewest CNC machines, with setups", "cylinder-head.xlsx"),
     Sample("modular", "Gearbox housing", "Place modular machines, with precedences", "gearbox-housing.xlsx"),
     Sample("modular", "Valve block", "Place modular machines, tasks in any order", "valve-block.xlsx"),
+    Sample("balance", "Polo shirt", "Staff a sewing line, with its machines", "polo-shirt.xlsx"),
 )
 
 

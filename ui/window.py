@@ -8,6 +8,8 @@ from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QProgressBar, QStackedWidget
 
+from planner.evaluation.spec import spec_of
+from planner.model import Scenario
 from planner.model.numbers import counted
 from ui.basics import preferences, theme, widgets
 from ui.disk import recovery
@@ -59,6 +61,7 @@ class Window(Frame):
             signal.connect(self._refresh)
         history.indexChanged.connect(self._refresh)
         history.cleanChanged.connect(self._refresh)
+        self.solves.finished.connect(self._offer_remedy)
         self.filing.outdated.connect(self._offer_reload)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_colours)
 
@@ -150,6 +153,16 @@ class Window(Frame):
 
             message = f"Linewright ended before the changes to {unsaved.title} were saved."
             self.banner.tell(message, {"Recover": partial(self.filing.recover, unsaved), "Discard": discard}, "Later")
+
+    def _offer_remedy(self, scenario: Scenario) -> None:
+        if remedy := spec_of(scenario.settings).remedy(self.document.line, scenario.settings, scenario.result):
+            why, change, settings = remedy
+
+            def run() -> None:
+                self.workspace.study.show_settings(settings)
+                self.workspace.study.run()
+
+            self.banner.tell(why, {change: run})
 
     def _offer_reload(self) -> None:
         message = f"{self.document.title} has changed on disk. Undo brings back what is here now."

@@ -38,6 +38,7 @@ def result_text(line: Line, settings: Settings, result: Result) -> str:
             table([(wording.title_of(line, name), wording.value_text(name, value)) for name, value in metrics.items()])
         )
         parts += _stations(line, settings, result.plans[0], evaluations[0])
+        parts += filter(None, [wording.machine_list(line, settings, result.plans[0])])
     elif evaluations:
         figures = [name for name in wording.table_figures(settings) if name in evaluations[0].metrics]
         rows = [["Plan", *(wording.title_of(line, name) for name in figures), ""]]

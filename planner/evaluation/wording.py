@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from planner.constraints.parallel_operators import most_at_station
+from planner.evaluation.breakdowns import machines_needed
 from planner.evaluation.figures import Figure
 from planner.evaluation.judge import Evaluation
 from planner.evaluation.moves import Move, changeovers, current_stations, moves_between, whole_configuration
@@ -93,6 +94,17 @@ def scenario_name(line: Line, settings: Settings, number: NumberFormat = shown) 
     cycle = f" at {line.with_unit(number(settings.cycle_time))}" if settings.cycle_time else ""
     cycle += f", {counted(settings.operators, 'operator')}" if settings.operators else ""
     return name + cycle + (f", {counted(settings.stations, 'station')}" if settings.stations else "")
+
+
+def load_is_per(settings: Settings, plan: Plan) -> str:
+    if settings.traits.parallel_machines:
+        return " per machine"
+    return " per operator" if any(at.operators > 1 for layout in plan.products.values() for at in layout) else ""
+
+
+def machine_list(line: Line, settings: Settings, plan: Plan) -> str:
+    needed = machines_needed(line, plan) if settings.traits.counts_operators else {}
+    return f"Machines: {', '.join(f'{count} × {name}' for name, count in needed.items())}." if needed else ""
 
 
 def gap_text(result: Result, points: Sequence[tuple[float, float]]) -> str:

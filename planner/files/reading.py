@@ -146,6 +146,8 @@ def _tables(
     else:
         for name in ("Tasks", *([] if has_times and tasks else ["Times"])):
             tables.pop(name, None)
+        if not own_file and "Operators" in tables and not all(tables["Operators"].headings):
+            del tables["Operators"]  # It may be a skill matrix.
         imported, reading = import_tables(
             [sheet for sheet in sheets if schema.table_named(sheet.name) not in tables], choices, problems
         )

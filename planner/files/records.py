@@ -116,7 +116,7 @@ class RecordReader:
             "name": lambda cell: _name(cell, names, column.required),
             "text": cells.text,
             "flag": cells.flag,
-            "choice": lambda cell: _choice(cell, column.choices),
+            "choice": lambda cell: choice_in(cell, column.choices),
             "unit": lambda cell: line_unit(cell),
         }
         return lambda cell, _: (simple[column.kind](cell), "")
@@ -209,7 +209,7 @@ def _name(cell: Cell, names: Names, required: bool) -> str:
     return "" if means_all and not required and name not in names.order else name
 
 
-def _choice(cell: Cell, choices: tuple[str, ...]) -> str:
+def choice_in(cell: Cell, choices: tuple[str, ...]) -> str:
     word = vocabulary.squeezed(cells.identifier(cell))
     for choice in choices:
         if _CHOICE_SYNONYMS.get(word, word) == vocabulary.squeezed(choice):

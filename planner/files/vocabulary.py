@@ -67,6 +67,15 @@ NOT_A_TASK = _any_of(
     "mitarbeiter* datum schicht operateur* operario* operador* fecha turno vardiya",
     "日期 员工 班次",
 )
+MACHINE = _any_of("machine* m_c mc equipment maschine* betriebsmittel maquina* macchina makine*", "设备 机器")
+PERSON = _any_of(
+    "operator* worker* employee* associate* mitarbeiter* werker operateur* operario* operador* operatore calisan isci",
+    "员工 作业员 操作员",
+)
+HEAD_COUNT = _any_of(
+    "operators workers manpower manning mp no_of_operator* operator_count operarios werkeranzahl", "人数"
+)
+EFFICIENCY = _any_of("eff efficien* performance leistungsgrad rendement eficiencia verimlilik", "效率")
 FREQUENCY = _any_of("freq* haufigkeit frecuencia occurrence* base_qty base_quantity basismenge", "频率 频次")
 # Kinds of time, among several columns.
 FINAL_TIME = _any_of(

@@ -288,6 +288,10 @@ class Line:
             if before in self.task_index
         ]
 
+    def binding_arcs(self, product: str) -> list[Arc]:
+        """As written or, under row order, from each row to the next."""
+        return list(pairwise(self.task_index)) if self.task_order == "rows" else self.written_arcs(product)
+
     @cached_property
     def all_arcs(self) -> list[Arc]:
         return list(dict.fromkeys(arc for product in self.product_names for arc in self.written_arcs(product)))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from planner.model import Line
-from samples.recipes import cylinder_head, heat_pumps, modular_lines, office_chair, steering_column
+from samples.recipes import cylinder_head, heat_pumps, modular_lines, office_chair, polo_shirt, steering_column
 
 RECIPES: dict[str, Callable[[], Line]] = {
     "steering-column.xlsx": steering_column.line,
@@ -12,4 +12,5 @@ RECIPES: dict[str, Callable[[], Line]] = {
     "cylinder-head.xlsx": cylinder_head.line,
     "gearbox-housing.xlsx": modular_lines.gearbox_housing,
     "valve-block.xlsx": modular_lines.valve_block,
+    "polo-shirt.xlsx": polo_shirt.line,
 }

@@ -14,7 +14,7 @@ from planner import logs
 from samples import SAMPLES
 from tests.files.sheets import NUMBERS, SECONDS, columns_as_rows, plain, written
 
-PATHS = {sample.study: sample.path for sample in SAMPLES}
+PATHS = {sample.study: sample.path for sample in SAMPLES[:6]}
 KEYS = {
     "allocate": ({"cycle_time", "cost"}, set()),
     "changeover": ({"max_moves", "total_moves"}, {"parked"}),

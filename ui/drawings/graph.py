@@ -24,7 +24,7 @@ class Graph(Drawing):
         """`product` None shows the links of all products. `stations` places the tasks; `order` picks the colours."""
         self._line, self._product, self._stations = line, product, stations
         self._colours = {name: index for index, name in enumerate(order)}
-        arcs = line.all_arcs if product is None else dict.fromkeys(line.written_arcs(product))
+        arcs = line.all_arcs if product is None else dict.fromkeys(line.binding_arcs(product))
         self._layers = layers = layered(tuple(line.task_index), tuple(arcs))
         self._has_descriptions = any(task.description for task in line.tasks)
         longest = text_width(max(line.task_index, key=len, default=""), bold=True)

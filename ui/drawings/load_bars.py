@@ -16,12 +16,12 @@ class Block(NamedTuple):
 
 
 def blocks_of(at: StationLoad) -> list[Block]:
-    """In time per machine, from the bottom up."""
+    """In time per machine or operator, from the bottom up."""
     return _side_by_side(at) if at.parallel else _in_turn(at)
 
 
 def _in_turn(at: StationLoad) -> list[Block]:
-    blocks, level, machines = [], 0.0, max(at.machines, 1)
+    blocks, level, machines = [], 0.0, at.servers
     for step in at.steps:
         if step.adjustment:
             blocks.append(Block("adjustment", level, level := level + float(step.adjustment) / machines))

@@ -8,12 +8,13 @@ from itertools import groupby
 
 from PySide6.QtCore import QPointF, QRectF
 
+from planner.evaluation import wording
 from planner.model.loads import StationLoad
 from ui.basics.text import number
 from ui.drawings import stations
 from ui.drawings.drawing import Drawing, Drop, Marks, paint_destination
 from ui.drawings.load_bars import Block, blocks_of
-from ui.drawings.load_marks import LINE, Legend, paint_label, paint_overhead, product_fill
+from ui.drawings.load_marks import LINE, Legend, paint_label, paint_overhead, product_fill, value_fill
 from ui.drawings.sketch import CENTRE, RIGHT, SMALL, Sketch, text_width, wrapped
 from ui.state.selection import NOTHING, Target
 from ui.state.shown import Shown
@@ -33,6 +34,7 @@ class LoadChart(Drawing):
         products: Sequence[str],
         in_percent: bool,
         part: slice = slice(None),
+        by_value: bool = False,
     ) -> None:
         """`part` picks some of the stations, for a page of the report."""
         self._shown, self._products, self._stations = shown, list(products), shown.stations[part]
@@ -43,7 +45,8 @@ class LoadChart(Drawing):
         self._lay_out_groups(width)
         self._captions = [self._caption(index) for index in range(len(self._stations))]
         self._parallel = [any(at.parallel for _, at in self._at(name)) for name in self._stations]
-        self._legend = Legend(shown, self._loads, self._takts)
+        self._legend = Legend(shown, self._loads, self._takts, by_value)
+        self._by_value = by_value
         self.height = max(height, 230)
         lines = max(map(len, self._captions), default=1)
         self._floor = self.height - 10 - lines * LINE - 12 * any(self._parallel)
@@ -154,7 +157,12 @@ class LoadChart(Drawing):
         if block.kind != "task":
             paint_overhead(sketch, block.kind, rect)
             return
-        sketch.box(rect, theme.bad_fill if key in shown.troubled else product_fill(sketch, shown, product), theme.paper)
+        fill = (
+            value_fill(sketch, shown.line.task(block.task).value)
+            if self._by_value
+            else product_fill(sketch, shown, product)
+        )
+        sketch.box(rect, theme.bad_fill if key in shown.troubled else fill, theme.paper)
         if block.task in shown.moved[product]:
             corner, x, y = min(9, rect.height() - 1, rect.width() - 1), rect.right() - 0.5, rect.top() + 0.5
             sketch.polygon(theme.moved, (x - corner, y), (x, y), (x, y + corner))
@@ -202,9 +210,8 @@ class LoadChart(Drawing):
             rect = QRectF(left + 14, self._floor - value * self._pixels - 8, self.frozen_left - 19, 16)
             sketch.text(rect, number(value), theme.muted, RIGHT, SMALL)
         unit = "% of takt" if self._in_percent else self._shown.line.time_unit
-        title = ("Load per machine" if self._shown.settings.traits.parallel_machines else "Load") + (
-            f" ({unit})" if unit else ""
-        )
+        per = wording.load_is_per(self._shown.settings, self._shown.plan)
+        title = f"Load{per}" + (f" ({unit})" if unit else "")
         sketch.upright_text(QRectF(left + 3, _TOP, 14, self._floor - _TOP), title, theme.muted)
 
     def target_at(self, point: QPointF, area: QRectF) -> Target:

@@ -2,7 +2,10 @@
 
 from PySide6.QtCore import QRectF
 
+from planner.evaluation.breakdowns import work_by_value
 from planner.model.loads import StationLoad
+from planner.model.records import VALUE_CLASSES
+from ui.basics.text import number
 from ui.drawings.sketch import CENTRE, SMALL, Sketch, text_width, wrapped
 from ui.state.shown import Shown
 
@@ -41,8 +44,17 @@ def product_fill(sketch: Sketch, shown: Shown, product: str) -> str:
     return sketch.theme.tint(sketch.theme.series(shown.products.index(product)), 0.42)
 
 
+def value_fill(sketch: Sketch, value: str) -> str:
+    theme = sketch.theme
+    colours = dict(zip(VALUE_CLASSES, (theme.good, theme.moved, theme.bad)))
+    return theme.tint(colours.get(value, theme.muted), 0.42)
+
+
 class Legend:
-    def __init__(self, shown: Shown, loads: dict[str, dict[str, StationLoad]], takts: dict[str, float | None]) -> None:
+    def __init__(
+        self, shown: Shown, loads: dict[str, dict[str, StationLoad]], takts: dict[str, float | None], by_value: bool
+    ) -> None:
+        self._by_value = by_value
         self._shown, self._loads, self._takts, self._products = shown, loads, takts, list(loads)
 
     def _entries(self) -> list[tuple[str, str]]:
@@ -59,7 +71,17 @@ class Legend:
             "sides": any(at.parallel for at in loads) and "O operator, M machine",
         }
         products = [("product", name) for name in self._products[:_MOST_IN_LEGEND] if len(shown.products) > 1]
+        products = self._shares() if self._by_value else products
         return products + [(kind, text) for kind, text in entries.items() if isinstance(text, str)]
+
+    def _shares(self) -> list[tuple[str, str]]:
+        stations = work_by_value(self._shown.line, self._shown.evaluation.loads).values()
+        works = {value: sum(own[value] for own in stations) for value in (*VALUE_CLASSES, "")}
+        return [
+            (f"value {value}", f"{value.capitalize() or 'Not classed'} {number(100 * work / sum(works.values()), 0)} %")
+            for value, work in works.items()
+            if work
+        ]
 
     def paint(self, sketch: Sketch, area: QRectF) -> None:
         theme, x = sketch.theme, area.left()
@@ -67,6 +89,8 @@ class Legend:
             key = QRectF(x, 10, 0 if kind == "sides" else 12, 12)
             if kind == "product":
                 sketch.box(key, product_fill(sketch, self._shown, text))
+            elif kind.startswith("value "):
+                sketch.box(key, value_fill(sketch, kind.removeprefix("value ")))
             elif kind == "takt":
                 sketch.line(x - 2, 16, x + 13, 16, theme.bad, 1.4, dashed=True)
             elif kind == "bottleneck":

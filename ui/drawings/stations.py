@@ -40,6 +40,7 @@ def about_station(shown: Shown, product: str, station: str) -> list[str]:
         for at in (at for at in shown.evaluation.loads[name] if at.station == station):
             parts = [shown.time(float(at.load)), counted(len(at.steps), "task")]
             parts += [f"{shown.time(float(at.pace))} on each of {at.machines} machines"] if at.machines > 1 else []
+            parts += [f"{shown.time(float(at.pace))} a part with {at.operators} operators"] if at.operators > 1 else []
             extras = {"adjusting": at.adjustment, "exchanging": at.exchange, "waiting": at.waiting}
             parts += [f"{number(time, 2)} {what}" for what, time in extras.items() if time]
             parts += ["bottleneck"] if (name, station) in shown.evaluation.bottlenecks else []

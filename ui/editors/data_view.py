@@ -91,6 +91,8 @@ class DataView(View):
         for index, name in enumerate(_SHEETS):
             count = len(workbook.tables[name].rows) if name != "Line" else 0
             self.sheets.setTabText(index, name + (f" ({count})" if count else "") + (" !" if name in faulty else ""))
+            # A sheet of that name which is the user's own must not be written over.
+            self.sheets.setTabVisible(index, name not in map(schema.table_named, workbook.user_sheets))
             self.sheets.setTabTextColor(index, colours.bad if name in faulty else colours.text)
         for action in self._product_actions:
             action.setVisible(self.sheet == "Tasks")

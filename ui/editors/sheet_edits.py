@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from planner.files import cells, edits, renaming, schema
+from planner.files import cells, edits, ordering, renaming, schema
 from planner.files.foreign.pasted import with_table_headers
 from planner.files.grid import Cell, Formula, HoursMinutes, Spot
 from planner.files.tables import Table
@@ -154,6 +154,15 @@ class SheetEdits:
             self._document.change_tables(text, renaming.without_tasks(self._document.workbook.tables, rows))
         else:
             self._commit(text, edits.without_rows(self.table, rows))
+
+    def free_tasks(self, rows: Collection[int]) -> None:
+        document, names = self._document, renaming.keys_of(self.table) if self.name == "Tasks" else []
+        block = [name for row, name in enumerate(names) if row in rows and name in document.line.task_index]
+        if len(block) < 2:
+            document.told.emit("On the Tasks sheet, select the rows of the tasks that may go in any order.")
+            return
+        tables = ordering.with_free_block(document.workbook.tables, document.line, block)
+        document.change_tables(f"free {counted(len(block), 'task')}", tables)
 
     def add_column(self, header: str) -> None:
         if header.strip() and header.strip() not in self.table.headers:

@@ -51,6 +51,7 @@ class SheetView(QTableView):
             widgets.action(self, "&Insert rows", self.insert_rows, "Ctrl++"),
             widgets.action(self, "&Delete rows", self.delete_rows, "Ctrl+-"),
             widgets.action(self, "Delete column", self.delete_column),
+            widgets.action(self, "&Free these tasks", self.free_tasks),
         ]
 
     def fit_columns(self) -> None:
@@ -118,6 +119,9 @@ class SheetView(QTableView):
         self.sheet.edits.insert_rows(before := self.sheet.table_row(rows[0]), len(rows))
         self.setCurrentIndex(self.sheet.index(before, 0))
         self.setFocus()
+
+    def free_tasks(self) -> None:
+        self.sheet.edits.free_tasks({self.sheet.table_row(row) for row in self._picked()[0]})
 
     def delete_rows(self) -> None:
         if rows := {self.sheet.table_row(row) for row in self._picked()[0] if row < len(self.sheet.table.rows)}:

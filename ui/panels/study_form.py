@@ -14,6 +14,7 @@ from planner.model import InputError, Line, Settings
 from planner.model.options import RUN_OPTIONS, Option
 from ui.basics import widgets
 from ui.basics.text import number, tooltip, typed_number
+from ui.panels.presence import Presence
 
 _WEIGHT_STEPS = 20
 
@@ -56,6 +57,8 @@ class StudyForm(QWidget):
         elif field.kind == "flag":
             made = QCheckBox(field.label)
             made.toggled.connect(self._show_what_applies)
+        elif field.kind == "people":
+            made = Presence(field.label)
         elif field.kind == "weight":
             self.inputs[field.name] = made = widgets.having(
                 QSlider(Qt.Orientation.Horizontal), maximum=_WEIGHT_STEPS, pageStep=2
@@ -70,7 +73,7 @@ class StudyForm(QWidget):
 
     def _answers(self) -> dict[str, Any]:
         """Choices and ticks, of the fields that apply. A field may depend on those after it only through `vary`."""
-        answers: dict[str, Any] = {"products": len(self._line.product_names)}
+        answers: dict[str, Any] = {"products": len(self._line.product_names), "people": len(self._line.people)}
         for field in self._fields:
             control = self.inputs[field.name]
             if field.kind in ("choice", "flag") and field.applies(answers):
@@ -88,13 +91,18 @@ class StudyForm(QWidget):
 
     def _show_defaults(self, answers: dict[str, Any]) -> None:
         """A blank field shows what the run will take instead."""
-        line, choices = self._line, {name: value for name, value in answers.items() if name not in ("products", "vary")}
+        line, choices = (
+            self._line,
+            {name: value for name, value in answers.items() if name not in ("products", "people", "vary")},
+        )
         settings = Settings.of(self._study, **choices)
         cycles = {limits.cycle_limit(line, settings, name) for name in line.product_names}
         cycle = "each product's own" if len(cycles) > 1 else (only := cycles.pop()) and line.with_unit(number(only))
         defaults = {
             "cycle_time": cycle,
             "stations": limits.station_limit(line, settings),
+            "operators": len(line.people) or "no limit",
+            "max_operators": line.max_operators_per_station or 1,
             "time_limit": number(settings.seconds),
             "seed": "0",
             "threads": "all cores",
@@ -108,16 +116,19 @@ class StudyForm(QWidget):
         cycle = float(typed or line.takt(line.product_names[0]) or limits.first_guess_cycle(line) or 60)
         work = max((float(sum(tasks.values())) for tasks in line.tasks_of.values()), default=0)
         count = line.station_count or len(line.known_stations) or max(2, round(work / cycle))
+        count = int(typed_number(self.inputs["operators"].text()) or count) if varied == "operators" else count
         first = count if Settings(self._study).traits.parks_tasks else max(1, count - 2)
         cycles = [float(f"{cycle * share:.3g}") for share in (0.9, 1, 1.1, 1.2, 1.3)]
         self.inputs["values"].setText(
-            " ".join(map(number, range(first, first + 5) if varied == "stations" else cycles))
+            " ".join(map(number, range(first, first + 5) if varied != "cycle_time" else cycles))
         )
         self._show_what_applies()
 
     def set_line(self, line: Line) -> None:
         if line is not self._line:
             self._line = line
+            for control in (control for control in self.inputs.values() if isinstance(control, Presence)):
+                control.show_people(line.people)
             self._show_what_applies()
 
     def show_settings(self, settings: Settings) -> None:
@@ -128,6 +139,8 @@ class StudyForm(QWidget):
                     control.setCurrentIndex(max(0, control.findData(value)))
                 elif isinstance(control, QCheckBox):
                     control.setChecked(value)
+                elif isinstance(control, Presence):
+                    control.show_absent(value)
                 elif isinstance(control, QSlider):
                     control.setValue(round(value * _WEIGHT_STEPS))
                 else:
@@ -148,8 +161,10 @@ class StudyForm(QWidget):
             if field.kind == "weight" and field.applies(answers):
                 answers[field.name] = self.inputs[field.name].value() / _WEIGHT_STEPS
             elif field.kind in ("number", "count", "numbers") and field.applies(answers):
-                answers |= self._typed(field, answers.get("vary") == "stations")
-        del answers["products"]
+                answers |= self._typed(field, answers.get("vary") != "cycle_time")
+            elif field.kind == "people" and field.applies(answers):
+                answers[field.name] = self.inputs[field.name].absent()
+        del answers["products"], answers["people"]
         return Settings.of(self._study, **answers)
 
     def _typed(self, field: Option, counts_stations: bool) -> dict[str, Any]:

@@ -92,7 +92,11 @@ class StudyPanel(QWidget):
     def _point_at_gap(self) -> None:
         """Where the study lacks a cycle time or a number of stations, the field for it gets the focus."""
         message = " ".join(problem.message for problem in self._document.refusals[:1]).lower()
-        for name, words in (("cycle_time", "needs a cycle time"), ("stations", "number of stations")):
+        for name, words in (
+            ("cycle_time", "needs a cycle time"),
+            ("stations", "number of stations"),
+            ("operators", "or operators"),
+        ):
             if words in message and name in self.form.inputs:
                 self.form.inputs[name].setFocus()
 

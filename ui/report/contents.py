@@ -1,5 +1,6 @@
 """What the report says: figures, charts, a work sheet for each station, and the changeover lists."""
 
+import itertools
 import math
 
 from PySide6.QtCore import QBuffer, QDate, QLocale, QRectF
@@ -7,6 +8,7 @@ from PySide6.QtGui import QPdfWriter
 
 from planner import __version__
 from planner.evaluation import wording
+from planner.evaluation.breakdowns import has_values
 from planner.model import Line, Scenario
 from planner.model.numbers import counted
 from ui.basics.text import number
@@ -62,6 +64,8 @@ class Report:
                 "The data has changed since this was worked out. The figures are for the data as it is now.", LIGHT.bad
             )
         pages.figures(plan_tables.figures_table(shown).rows)
+        if machines := wording.machine_list(shown.line, shown.settings, shown.plan):
+            pages.paragraph(machines)
         problems = list(dict.fromkeys([*shown.evaluation.broken, *scenario.result.problems]))
         for problem in problems[:_MOST_PROBLEMS]:
             pages.paragraph(problem.message, LIGHT.bad if problem.severity == "error" else LIGHT.muted)
@@ -79,16 +83,19 @@ class Report:
 
     def _loads(self, pages: Pages) -> None:
         shown = self._shown
-        for first in range(0, len(shown.products), _MOST_PRODUCTS_A_CHART):
+        colourings = (False, True) if has_values(shown.line) else (False,)
+        for by_value, first in itertools.product(colourings, range(0, len(shown.products), _MOST_PRODUCTS_A_CHART)):
             products = shown.products[first : first + _MOST_PRODUCTS_A_CHART]
             charts = math.ceil(len(shown.stations) / min(22, _MOST_BARS_A_PAGE // len(products)))
             at_once = math.ceil(len(shown.stations) / charts) if charts else 1
             for start in range(0, len(shown.stations), at_once):
-                pages.heading("Loads", needs=400)
+                pages.heading("Loads by value" if by_value else "Loads", needs=400)
                 split = [TimeSplit(shown, WIDTH)] if shown.spec.time_terms else []
                 room = HEIGHT - pages.y - sum(item.height for item in split) - 1
                 pages.chart(
-                    Chart.of(*split, LoadChart(shown, WIDTH, room, products, False, slice(start, start + at_once)))
+                    Chart.of(
+                        *split, LoadChart(shown, WIDTH, room, products, False, slice(start, start + at_once), by_value)
+                    )
                 )
 
     def _work_sheets(self, pages: Pages) -> None:
@@ -123,10 +130,11 @@ class Report:
             "No.": [str(index) for index in range(1, len(steps) + 1)],
             "Task": [step.task for step in steps],
             "Description": [shown.line.task(step.task).description or " " for step in steps],
+            "Machine": [shown.line.task(step.task).machine for step in steps],
             "Configuration": [uses.get(step.task, "") for step in steps],
             f"{change} before{unit}": [number(step.adjustment) if step.adjustment else "" for step in steps],
             f"Operator{unit}": [number(step.work.operator) if load.parallel else "" for step in steps],
-            f"Machine{unit}": [number(step.work.machine) if load.parallel else "" for step in steps],
+            f"Machine time{unit}": [number(step.work.machine) if load.parallel else "" for step in steps],
             f"Time{unit}": [number(step.work.total) for step in steps],
             "Moved from": [moved.get(step.task, "") for step in steps],
         }

@@ -82,7 +82,9 @@ class Shown:
     def about(self, product: str, task: str, station: str) -> list[str]:
         """The lines of a task's tooltip."""
         record, work = self.line.task(task), self.line.work(task, product, station)
-        lines = [f"{task}  {record.description}".strip()]
+        person = next((at.operator for at in self.plan.products.get(product, ()) if at.station == station), "")
+        work = self.line.work_by(person, task, product, station) if person else work
+        lines = [f"{task}  {record.description}".strip(), *filter(None, [record.machine])]
         if task not in self.line.tasks_of[product]:
             lines.append(f"{product} lacks this task; its equipment is parked at station {station}")
         elif work:

@@ -59,6 +59,8 @@ class Solves(QObject):
     changed = Signal()
     refused = Signal()
     started = Signal(object)
+    # With the scenario.
+    finished = Signal(object)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -131,6 +133,7 @@ class Solves(QObject):
             document.changed.emit()
         status = wording.status_text(document.line, scenario.settings, result, number)
         document.told.emit(f"{scenario.name}: {status}, after {number(result.seconds, 1)} s.")
+        self.finished.emit(scenario)
 
     def _fail(self, job: Job, name: str, refusal: InputError) -> None:
         if self._is_wanted(job, name):

@@ -2,6 +2,8 @@
 
 from PySide6.QtWidgets import QCheckBox
 
+from planner.evaluation import wording
+from planner.evaluation.breakdowns import has_values
 from ui.basics import widgets
 from ui.drawings.drawing import Drawing
 from ui.drawings.load_chart import LoadChart
@@ -23,15 +25,20 @@ class LoadsView(View):
         self.product = widgets.chooser("Product", self.refresh)
         self.percent = QCheckBox("Percent of takt")
         self.percent.toggled.connect(self.refresh)
+        self.by_value = QCheckBox("Colour by value")
+        self.by_value.toggled.connect(self.refresh)
+        self.machines = widgets.label(role="muted", wraps=True)
+        self.machines.setContentsMargins(10, 2, 10, 2)
         self.canvas = PlanCanvas("Loads of the stations", document, self._bars, stations_run_down=False)
         self.split = Canvas("Time per part", document.selection, self._time_split)
         hint = widgets.label("Drag a task to move it, or use Ctrl+arrows. P pins it.", "muted")
-        tools = widgets.row(self.product, self.percent, widgets.STRETCH, hint, margins=(10, 4))
-        self.set_content(widgets.column(tools, self.split, self.canvas))
+        tools = widgets.row(self.product, self.percent, self.by_value, widgets.STRETCH, hint, margins=(10, 4))
+        self.set_content(widgets.column(tools, self.split, self.canvas, self.machines))
 
     def _bars(self, shown: Shown, width: float, height: float) -> Drawing:
         products = [name for name in shown.products if name == self.product.currentData()] or shown.products
-        return LoadChart(shown, width, height, products, self.percent.isChecked())
+        by_value = self.by_value.isChecked() and has_values(shown.line)
+        return LoadChart(shown, width, height, products, self.percent.isChecked(), by_value=by_value)
 
     def _time_split(self, width: float, _: float) -> Drawing | None:
         shown = self.document.shown
@@ -43,11 +50,14 @@ class LoadsView(View):
         widgets.offer(self.product, [("All products", ""), *((name, name) for name in shown.products)])
         self.product.setVisible(len(shown.products) > 1)
         self.percent.setVisible(all(takt_of(shown, name) for name in shown.products))
+        self.by_value.setVisible(has_values(shown.line))
+        self.machines.setText(wording.machine_list(shown.line, shown.settings, shown.plan))
+        self.machines.setVisible(bool(self.machines.text()))
         split = self._time_split(self.width(), 0)
         self.split.setVisible(split is not None)
         self.split.setFixedHeight(round(split.height) if split else 0)
         self.split.redraw()
-        self.canvas.draw(self.product.currentData(), self.percent.isChecked())
+        self.canvas.draw(self.product.currentData(), self.percent.isChecked(), self.by_value.isChecked())
 
     def show_selection(self) -> None:
         self.canvas.show_selection()

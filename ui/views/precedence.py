@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QMenu
 
 from planner.evaluation.moves import current_stations
 from planner.files.edits import with_link
+from planner.files.ordering import with_links_from_rows
 from ui.basics import widgets
 from ui.basics.text import menu_text
 from ui.drawings.drawing import Drawing
@@ -47,7 +48,8 @@ class PrecedenceView(View):
         ]
         hint = widgets.label("Drag from task to task to link them. Delete removes a link.", "muted")
         hint.setMinimumWidth(1)
-        tools = widgets.row(self.product, self.search, *zooms, widgets.STRETCH, hint, margins=(10, 4))
+        self.link_rows = widgets.button("Make links from row order", self._link_rows)
+        tools = widgets.row(self.product, self.search, *zooms, self.link_rows, widgets.STRETCH, hint, margins=(10, 4))
         self.set_content(widgets.column(tools, canvas))
         document.opened.connect(lambda: setattr(self, "_is_new", True))
 
@@ -73,6 +75,7 @@ class PrecedenceView(View):
         line, shown = self.document.line, self.document.shown
         widgets.offer(self.product, [(name, name) for name in line.product_names])
         self.product.setVisible(len(line.product_names) > 1)
+        self.link_rows.setVisible(line.task_order == "rows" or not line.all_arcs)
         drawn = (line, shown and shown.plan, self._product)
         if (
             len(drawn) != len(self._drawn)
@@ -116,13 +119,28 @@ class PrecedenceView(View):
     def _set_link(self, before: str, after: str, is_linked: bool) -> None:
         document = self.document
         if {before, after} <= document.line.task_index.keys():
-            tables = with_link(document.workbook.tables, document.line, self._product, before, after, is_linked)
+            book = document.workbook
+            book = (
+                book.with_tables(with_links_from_rows(book.tables, book.line))
+                if book.line.task_order == "rows"
+                else book
+            )
+            tables = with_link(book.tables, book.line, self._product, before, after, is_linked)
             document.change_tables(f"{'link' if is_linked else 'unlink'} {before} → {after}", tables)
+
+    def _link_rows(self) -> None:
+        document = self.document
+        document.change_tables(
+            "make links from row order", with_links_from_rows(document.workbook.tables, document.line)
+        )
+        document.told.emit(
+            "To let some tasks go in any order, select their rows under Data and choose Free these tasks."
+        )
 
     def _open_menu(self, target: Target, place: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        arcs = [arc for arc in self.document.line.written_arcs(self._product) if target.task in arc]
+        arcs = [arc for arc in self.document.line.binding_arcs(self._product) if target.task in arc]
         for before, after in [(target.leader, target.task)] if target.leader else arcs[:20]:
             arc = Target(self._product, "", after, before)
             menu.addAction(menu_text(f"Remove link {before} → {after}"), partial(self._unlink, arc))

@@ -7,10 +7,12 @@ from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart, Series
 from openpyxl.chart.shapes import GraphicalProperties
 
 from planner.files.export.sheets import SheetWriter, label_text
+from planner.model.records import VALUE_CLASSES
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "F0E442", "999999")
 TAKT_COLOUR = "D55E00"
+_VALUE_COLOURS = dict(zip(VALUE_CLASSES, ("009E73", "F0E442", "CC79A7")))
 
 
 def _dress(chart: Any, title: str, across: str, up: str) -> None:
@@ -84,3 +86,8 @@ def bar_chart(
         takt.series[0].marker.symbol, takt.series[0].smooth = "none", False
         chart += takt
     return chart
+
+
+def colour_by_value(chart: BarChart, values: Sequence[str]) -> None:
+    for series, value in zip(chart.series, values):
+        series.graphicalProperties.solidFill = _VALUE_COLOURS.get(value, COLOURS[-1])

@@ -12,12 +12,14 @@ from openpyxl.worksheet.pagebreak import Break
 
 from planner.constraints import adjustments
 from planner.evaluation import Evaluation, evaluate, wording
+from planner.evaluation.breakdowns import has_values, work_by_value
 from planner.evaluation.spec import honours, spec_of, stations_of
 from planner.files.export import charts
 from planner.files.export.notes import Notes
 from planner.files.export.sheets import BOLD, CENTRED, CHOSEN_FILL, MOVED_FILL, RULE_ABOVE, SheetWriter, free_title
 from planner.model import Line, Plan, Scenario
 from planner.model.numbers import counted, tidy
+from planner.model.records import VALUE_CLASSES
 
 _NUMBER_FORMATS = {"percent": "0.0%", "money": "0.000", "whole": "#,##0"}
 _CHART_ROWS = 21
@@ -100,6 +102,8 @@ class ResultSheets:
         writer.append([writer.cell(f"{scenario.name}: {status}.", font=BOLD)])
         broken = self._evaluations[self._chosen].broken[:30] if self._plans else ()
         remarks = ["The data has changed since this was worked out."] if self._is_stale else []
+        if self._plans and (machines := wording.machine_list(line, scenario.settings, self._plans[self._chosen])):
+            remarks.append(machines)
         for remark in dict.fromkeys([*remarks, *map(str, broken), *map(str, scenario.result.problems[:30])]):
             writer.append([remark])
         self._summary_charts(writer, figures)
@@ -134,18 +138,22 @@ class ResultSheets:
     def _loads(self, plan: Plan, evaluation: Evaluation) -> None:
         products = list(evaluation.loads)
         first = evaluation.loads[products[0]]
-        per = " per machine" if self._traits.parallel_machines else ""
-        if len(products) > 1:
+        per = wording.load_is_per(self._scenario.settings, plan)
+        by_value = self._work_by_value(evaluation, per)
+        if by_value and len(products) == 1:
+            bars = by_value
+        elif len(products) > 1:
             bars = {f"{product}{self._unit}": [at.pace for at in evaluation.loads[product]] for product in products}
         else:
-            bars = {f"Work{per}{self._unit}": [(at.load - at.adjustment) / max(at.machines, 1) for at in first]}
-            if any(at.adjustment for at in first):
-                bars[f"{self._traits.adjustment_name}s{per}{self._unit}"] = [
-                    at.adjustment / max(at.machines, 1) for at in first
-                ]
+            bars = {f"Work{per}{self._unit}": [(at.load - at.adjustment) / at.servers for at in first]}
+        if len(products) == 1 and any(at.adjustment for at in first):
+            bars[f"{self._traits.adjustment_name}s{per}{self._unit}"] = [at.adjustment / at.servers for at in first]
         takts = set(evaluation.takt.values())
         takt = takts.pop() if len(takts) == 1 and self._traits.takt != "none" else None
-        details = self._station_details(plan, evaluation)
+        mix = {
+            name: [_number(round(work, 3)) for work in works] for name, works in by_value.items() if name not in bars
+        }
+        details = mix | self._station_details(plan, evaluation)
         columns = [
             ("Station", 14.0),
             *((name, 15.0) for name in bars),
@@ -177,6 +185,23 @@ class ResultSheets:
             writer, range(2, len(bars) + 2), len(first) + 1, titles, len(products) == 1, len(bars) + 2 if takt else None
         )
         writer.sheet.add_chart(chart, f"A{writer.rows + 2}")
+        if mix:
+            own = range(len(columns) + 1, len(columns) + 1 + len(mix))
+            chart = charts.bar_chart(writer, own, len(first) + 1, ("Load by value, for the mix", *titles[1:]), True)
+            writer.sheet.add_chart(chart, f"A{writer.rows + 2 + _CHART_ROWS}")
+        if by_value:
+            charts.colour_by_value(chart, [name.split()[0].lower() for name in by_value])
+
+    def _work_by_value(self, evaluation: Evaluation, per: str) -> dict[str, list[Fraction]]:
+        """Header -> each station's work in that class."""
+        stations = next(iter(evaluation.loads.values()))
+        if not has_values(self._line) or any(at.parallel for at in stations):
+            return {}
+        works = work_by_value(self._line, evaluation.loads)
+        found = {value: [works[at.station][value] / at.servers for at in stations] for value in (*VALUE_CLASSES, "")}
+        return {
+            f"{value.capitalize() or 'Unclassed'}{per}{self._unit}": own for value, own in found.items() if any(own)
+        }
 
     def _station_details(self, plan: Plan, evaluation: Evaluation) -> dict[str, list[Any]]:
         product, loads = next(iter(evaluation.loads.items()))

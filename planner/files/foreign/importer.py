@@ -10,6 +10,7 @@ from planner.files.foreign.blocks import Block, block_at, find_blocks
 from planner.files.foreign.choices import AmbiguousLayout, Choices, NoTaskTable, Preview, Reading
 from planner.files.foreign.draft import Draft
 from planner.files.foreign.layout import Layout
+from planner.files.foreign.people import add_skills
 from planner.files.foreign.relations import add_relations
 from planner.files.foreign.roles import read_layout
 from planner.files.foreign.tables_on_sheet import any_tables, task_tables
@@ -82,6 +83,9 @@ def refuse_too_many(tasks: int, place: Place) -> None:
 def _add_surroundings(sheets: Sequence[Sheet], draft: Draft) -> None:
     acquisition.add_companions(sheets, draft)
     for sheet in sheets:
+        for block in find_blocks(sheet):
+            if not any(used is sheet and row == block.top for used, row in draft.used) and add_skills(block, draft):
+                draft.used += [(sheet, row) for row in (block.top, *block.rows)]
         add_relations(sheet, {row for used, row in draft.used if used is sheet}, draft)
         blocks = find_blocks(sheet)
         for block in blocks if draft.table("Stations").rows else []:

@@ -9,6 +9,7 @@ from planner.files import cells, schema
 from planner.files.foreign.choices import row_ranges
 from planner.files.foreign.draft import Draft
 from planner.files.foreign.layout import LISTS, Layout
+from planner.files.foreign.people import add_crew_limit, special_headers
 from planner.files.foreign.product_columns import product_name
 from planner.files.foreign.product_rows import products_of, rows_by_product, rows_by_task
 from planner.files.foreign.rows import amount
@@ -48,6 +49,7 @@ def add_task_list(layout: Layout, draft: Draft, with_times: bool = True) -> list
             task["Current station"] = " ".join(unicodedata.normalize("NFKC", station).split())
     _fill_stations_down(layout, draft)
     _name_numbered_stations(layout, draft)
+    add_crew_limit(layout, kept, draft)
     _check_row_widths(layout, kept, draft)
     _give_account(layout, headers, with_times, draft)
     return [block.rows[index] for index in kept]
@@ -173,6 +175,7 @@ def _give_account(layout: Layout, headers: dict[int, str], with_times: bool, dra
         c for c in block.headers if roles.get(c, "ignore") != "ignore" and (with_times or roles[c] != "station-time")
     ]
     used = [f'{roles[column]} = "{block.key(column)}"' for column in told]
+    used += [f'{header.lower()} = "{block.key(column)}"' for column, header in special_headers(layout).items()]
     unused = [block.key(column) for column, header in headers.items() if not schema.heading("Tasks", header)]
     rest = f" Kept but not used: {listed(unused, 30)}." if unused else ""
     draft.problems.append(note(f"Read {listed(used, 30)}.{rest}", block.place))
@@ -201,6 +204,7 @@ def table_headers(layout: Layout, draft: Draft) -> dict[int, str]:
     """Column -> its header in the Tasks table. Columns without a role are kept under their own."""
     block, times, lists = layout.block, layout.having("time", "product-time"), layout.having("predecessors")
     headers = {layout.having(role)[0]: header for role, header in _HEADERS.items() if layout.having(role)}
+    headers |= special_headers(layout)
     products = {column: product_name(block, column) for column in times}
     if len(set(products.values())) < len(products):
         products = {column: block.key(column) for column in times}
@@ -219,8 +223,10 @@ def table_headers(layout: Layout, draft: Draft) -> dict[int, str]:
         elif "Predecessors" not in headers.values():
             headers[column] = "Predecessors"
     for column, header in block.headers.items():
-        if layout.roles.get(column, "ignore") in ("ignore", "time-part", "reading") and any(
-            cell is not None for cell in block.columns[column]
+        if (
+            column not in headers
+            and layout.roles.get(column, "ignore") in ("ignore", "time-part", "reading")
+            and any(cell is not None for cell in block.columns[column])
         ):
             heading = schema.heading("Tasks", header)
             passes = (

@@ -44,6 +44,10 @@ class Balance:
             if self.limit and not self.may_grow
             else self.first_alike + more
         )
+        if self.limit and (line.people or settings.operators) and not (settings.stations or line.station_count):
+            offered = self.first_alike + min(self.limit, more)  # It counts people, who may leave a station empty.
+        elif self.limit and line.people and not self.may_grow:
+            offered = max(offered, min(settings.stations or line.station_count or 0, self.first_alike + more))
         self.instance = instance = Instance(line, settings, line.station_names(offered), run=run)
         self.products, self.count = range(len(instance.products)), len(instance.tasks)
         self.share_scale = Scale.fitting(line.demand_shares.values() if limits.mean_fits(settings) else [], 10**6)

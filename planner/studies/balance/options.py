@@ -50,7 +50,12 @@ class Options:
         applies=lambda a: a["objective"] != "efficiency",
     )
     absent: tuple[str, ...] = option(
-        "people", "Present", "named operators who are absent", default=(), applies=lambda a: a.get("people")
+        "people",
+        "Present",
+        "named operators who are absent",
+        tip="Untick those who are absent today.",
+        default=(),
+        applies=lambda a: a.get("people"),
     )
     mixed: str = choice(
         "Must fit",
