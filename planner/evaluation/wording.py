@@ -40,7 +40,7 @@ def value_text(name: str, value: float | None, number: NumberFormat = shown) -> 
         return figure(name).without_value or "–"
     unit = figure(name).unit
     scaled = value * 100 if unit == "percent" else value
-    return number(round(scaled, _decimals(unit, value)) if abs(value) >= 0.1 else scaled)
+    return number(round(scaled, _decimals(unit, value)) if abs(scaled) >= 0.1 else scaled)
 
 
 def with_unit(line: Line, name: str, value: float | None, number: NumberFormat = shown) -> str:

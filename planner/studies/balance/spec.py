@@ -6,7 +6,6 @@ from planner import constraints
 from planner.evaluation import limits
 from planner.evaluation.spec import AtStation, NumberFormat, Remark, StudySpec
 from planner.model import Line, Settings
-from planner.model.numbers import counted
 from planner.model.traits import Traits
 from planner.studies.balance import advice, figures, solve
 from planner.studies.balance.options import AIMS, Options
@@ -73,7 +72,7 @@ def _station_keys(at: AtStation) -> dict[str, Any]:
 
 
 def _station_remarks(at: AtStation) -> list[Remark]:
-    crew = at.planned.operator or (counted(at.planned.operators, "operator") if at.planned.operators > 1 else "")
+    crew = at.planned.operator or (f"{at.planned.operators} people" if at.planned.operators > 1 else "")
     return [(text, False) for text in (crew, *_machines(at)) if text]
 
 

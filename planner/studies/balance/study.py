@@ -5,7 +5,7 @@ from dataclasses import replace
 from planner.constraints import machine_types
 from planner.constraints.parallel_operators import most_at_station
 from planner.evaluation import evaluate, limits
-from planner.model import InputError, Line, Result, Settings
+from planner.model import InputError, Result
 from planner.model.problems import error, note
 from planner.solving import causes
 from planner.solving.contradictions import contradictions
@@ -30,9 +30,12 @@ def solve(findings: Findings) -> Result:
     return replace(result, problems=(*result.problems, *remarks))
 
 
-def _is_staffed(line: Line, settings: Settings) -> bool:
+def _is_staffed(data: Balance) -> bool:
+    """That search also cuts a list for several products at once, which the plain one cannot."""
+    line, settings = data.line, data.settings
+    is_cut = line.task_order == "rows" and len(data.times) > 1 and data.options.objective in ("stations", "cycle-time")
     has_crews = most_at_station(line, settings) > 1 or line.people or settings.absent
-    return bool(has_crews or machine_types.CONSTRAINT.is_used(line))
+    return bool(is_cut or has_crews or machine_types.CONSTRAINT.is_used(line))
 
 
 def _solve(findings: Findings) -> Result:
@@ -42,7 +45,7 @@ def _solve(findings: Findings) -> Result:
         raise InputError("In this study the front is that of moves against cycle time: choose the objective moves.")
     data = Balance(line, settings, findings.run)
     _require_inputs(data)
-    if _is_staffed(line, settings):
+    if _is_staffed(data):
         from planner.studies.balance.people import study as staffed
 
         return staffed.solve(data, findings)

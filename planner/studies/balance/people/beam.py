@@ -35,6 +35,7 @@ class BeamSearch:
         self._rivals = adjacency(count, [(group, rival) for group in range(count) for rival, _ in rules.rivals[group]])
         barred = np.array([[not rules.is_barred(group, 0)] for group in range(count)])
         self._can = barred if data.has_alike_stations else np.ascontiguousarray(rules.can)
+        self._last = np.full(count, BEYOND) if data.has_alike_stations else rules.last
         most_types = data.line.max_machine_types_per_station
         bit_of = {name: 1 << bit for bit, name in enumerate(sorted(set(data.line.machine_of.values())))}
         masks = [sum(map(bit_of.__getitem__, own)) if most_types else 0 for own in data.group_machines]
@@ -64,6 +65,7 @@ class BeamSearch:
             (tuning.MOST_FOR_MACHINES, self._machines > 0),
             (tuning.MOST_FOR_LENGTH, np.minimum(shares.min(axis=1), 1)),
             (tuning.MOST_FOR_FOLLOWERS, self._waited_for),
+            (tuning.MOST_HASTE, self._last < self._can.shape[1] - 1),
             (tuning.NOISE, rng.random(len(shares))),
         )
         return kernel.Problem(
@@ -76,6 +78,8 @@ class BeamSearch:
             *self._followers,
             *self._rivals,
             self._can,
+            self._last,
+            rng.uniform(0, tuning.MOST_HASTE),
             self._machines,
             data.line.max_machine_types_per_station or 0,
             1 + sum(rng.uniform(0, most) * trait for most, trait in tastes),
@@ -107,10 +111,12 @@ class BeamSearch:
 
     def _traced(self, beam: Any, level: int, slot: int) -> Staffed:
         loads: list[tuple[list[int], Crew]] = []
+        stations = []
         while level:
             crew, parent = self._data.crews[beam.crew[level, slot]], beam.parent[level, slot]
             added = beam.bits[level, slot] ^ beam.bits[level - crew.heads, parent]
             groups = np.unpackbits(added.astype("<u8").view(np.uint8), count=len(self._machines), bitorder="little")
             loads.append((np.flatnonzero(groups).tolist(), crew))
+            stations.append(int(beam.depth[level - crew.heads, parent]))
             level, slot = level - crew.heads, parent
-        return self._data.from_loads(loads if self._is_backwards else loads[::-1])
+        return self._data.from_loads(loads, None if self._is_backwards else stations)

@@ -130,12 +130,13 @@ class Staffing:
         heaviest = loads.max(axis=0).tolist()
         return max(Fraction(heaviest[station], crew.heads) for station, crew in staffed.crews.items())
 
-    def from_loads(self, loads: list[tuple[list[int], Crew]]) -> Staffed:
-        """From each station's groups and crew, in line order."""
+    def from_loads(self, loads: list[tuple[list[int], Crew]], stations: list[int] | None = None) -> Staffed:
+        """From each station's groups and crew. Without `stations`, they are in line order."""
+        places = stations or range(len(loads))
         at = np.zeros(len(self.balance.groups), np.int64)
-        for station, (groups, _) in enumerate(loads):
+        for station, (groups, _) in zip(places, loads):
             at[groups] = station
-        return Staffed(at[self.balance.group_of], {station: crew for station, (_, crew) in enumerate(loads)})
+        return Staffed(at[self.balance.group_of], {station: crew for station, (_, crew) in zip(places, loads)})
 
     def plan(self, staffed: Staffed, /, **asked: int) -> Plan:
         plan, crews = self.balance.plan(staffed.stations, **asked), [crew for _, crew in sorted(staffed.crews.items())]

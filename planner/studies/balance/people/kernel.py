@@ -29,6 +29,9 @@ class Problem(NamedTuple):
     rivals: np.ndarray
     # [group, station], with one station for all if they are alike.
     can: np.ndarray
+    # The last station that each group may wait for, and what a station costs a line that has such a deadline.
+    last: np.ndarray
+    haste: float
     # A bit for each type of machine.
     machines: np.ndarray
     most_types: int
@@ -142,17 +145,19 @@ def _survey(problem: Problem, desk: Desk) -> int:
 
 
 @inlined
-def _weigh(problem: Problem, desk: Desk, person: int) -> int:
+def _weigh(problem: Problem, desk: Desk, person: int, station: int) -> int:
     """Weighs what each open group would cost the others. Lists those that are ready, the most appealing first."""
     need_left, worth_left, count, leaver = 0.0, 0.0, 0, person if problem.is_named else -2
+    is_hurried = False
     for group in range(len(problem.shares)):
         if _has(desk.bits, group):
             continue
         first = 1 if desk.quickest_person[group, 0] == leaver else 0
         second = 2 if first or desk.quickest_person[group, 1] == leaver else 1
-        need = desk.need[group] = desk.quickest[group, first]
+        need = desk.need[group] = desk.quickest[group, first] if problem.last[group] > station else HOPELESS
         regret = max(0.0, min(desk.quickest[group, second], 1.0) - need)
         worth = desk.worth[group] = need * problem.bias[group] + problem.regret * regret
+        is_hurried = is_hurried or problem.last[group] < problem.can.shape[1] - 1
         need_left, worth_left = need_left + need, worth_left + worth
         share = problem.shares[group, person]
         if desk.waiting[group] == 0 and share < HOPELESS:
@@ -162,7 +167,7 @@ def _weigh(problem: Problem, desk: Desk, person: int) -> int:
                 place -= 1
             desk.ready[place] = group
             count += 1
-    desk.need_left[0], desk.worth_left[0] = need_left, worth_left
+    desk.need_left[0], desk.worth_left[0] = need_left, worth_left + problem.haste * station * is_hurried
     return count
 
 
@@ -281,7 +286,7 @@ def _try_loads(problem: Problem, beam: Beam, desk: Desk, origin: tuple[int, int,
     """Goes through the crew's loads depth first, each set of groups once, until its steps are used up."""
     level, parent, crew = origin
     person, station = problem.crew_person[crew], beam.depth[level, parent]
-    ready = _weigh(problem, desk, person)
+    ready = _weigh(problem, desk, person, station)
     size, place, steps, has_grown = 0, 0, 0, False
     while True:
         while place < ready and not _fits(problem, desk, desk.ready[place], crew, size, station):
@@ -304,6 +309,16 @@ def _try_loads(problem: Problem, beam: Beam, desk: Desk, origin: tuple[int, int,
         place = desk.taken[size] + 1
 
 
+@inlined
+def _first_open_station(problem: Problem, desk: Desk, start: int) -> int:
+    """Stations at which no ready group may stand stay empty."""
+    for station in range(start, problem.can.shape[1]):
+        for group in range(len(problem.shares)):
+            if problem.can[group, station] and desk.waiting[group] == 0 and not _has(desk.bits, group):
+                return station
+    return start
+
+
 @kernel
 def extend(problem: Problem, beam: Beam, desk: Desk, level: int, first: int, last: int) -> None:
     """Adds a station, with each crew that is still to be had, to some of a level's lines."""
@@ -312,6 +327,7 @@ def extend(problem: Problem, beam: Beam, desk: Desk, level: int, first: int, las
         for word in range(len(desk.bits)):
             desk.bits[word] = beam.bits[level, slot, word]
         open_groups = _survey(problem, desk)
+        beam.depth[level, slot] = _first_open_station(problem, desk, beam.depth[level, slot])
         for crew in range(len(problem.crew_heads)):
             person_bit = groups + problem.crew_person[crew]
             if level + problem.crew_heads[crew] < len(beam.filled) and not _has(desk.bits, person_bit):
@@ -342,6 +358,8 @@ def warm_up() -> None:
         starts,
         none,
         can,
+        one,
+        0.0,
         np.zeros(1, np.uint64),
         1,
         np.ones(1),

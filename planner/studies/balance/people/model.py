@@ -117,12 +117,12 @@ class StaffingModel:
             combined = combine(combined, times(aim, weight))
         return combined
 
-    def _read(self, values: Sequence[int]) -> Staffed:
+    def read(self, values: Sequence[int]) -> Staffed:
         crews = {s: crew for s, own in enumerate(self._staffs) for v, crew in zip(own, self._data.crews) if values[v]}
         return Staffed(np.array(self._tasks.read(values), np.int64), crews)
 
     def minimise(self, aim: Terms, run: Run, start: Staffed | None, found: Callable[[Staffed], object]) -> Solution:
         hint = dict(self._tasks.start_from(start.stations)) if start else {}
-        for station, own in enumerate(self._staffs if start else ()):
+        for station, own in enumerate(self._staffs if start and start.crews else ()):
             hint |= {v: int(bool(start and start.crews.get(station) == crew)) for v, crew in zip(own, self._data.crews)}
-        return solvers.minimise(self.linear, aim, run, start=hint, found=lambda values: found(self._read(values)))
+        return solvers.minimise(self.linear, aim, run, start=hint, found=lambda values: found(self.read(values)))

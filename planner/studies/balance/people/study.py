@@ -37,7 +37,9 @@ def solve(balance: Balance, findings: Findings) -> Result:
     findings.ranking = best_by(first, *ties, "operators", "cycle_time")
     search = Search(data, findings, objective == "cycle-time", is_final=objective != "moves")
     kept_back = (
-        run.remaining * 2 / 3 if objective == "moves" else min(tuning.TIE_SECONDS, run.seconds * tuning.TIE_SHARE)
+        run.remaining * tuning.MOVES_SHARE
+        if objective == "moves"
+        else min(tuning.TIE_SECONDS, run.seconds * tuning.TIE_SHARE)
     )
     has_ties = bool(data.line.machine_of) or data.crews[-1].heads > 1 or (balance.today >= 0).any()
     search.run(run.part(run.remaining - kept_back * has_ties))
@@ -133,7 +135,11 @@ def _fewest_moves(search: Search, leanest: Staffed, findings: Findings) -> Resul
         return findings.result(False)
     model = StaffingModel(data, data.room(), heads, search.stations_for(heads), search.most_used)
     findings.counts_in(data.instance.move_scale)
-    solution = model.minimise(model.in_turn(model.moves(), model.heads), findings.run, leanest, offer)
+    # Today's line is mostly the better start, even where it breaks rules; the other is there if that leads nowhere.
+    aim, run = model.in_turn(model.moves(), model.heads), findings.run
+    solution = model.minimise(aim, run.part(run.remaining / 2), Staffed(data.balance.today, {}), offer)
+    if solution.status != "optimal":
+        solution = model.minimise(aim, run, model.read(solution.values) if solution.values else leanest, offer)
     return findings.result(
         solution.status == "optimal" and (search.is_settled or bool(data.most_heads) or heads == today)
     )

@@ -25,3 +25,7 @@ BEAM_SECONDS_IF_SMALL = 0.5
 TIE_SHARE, TIE_SECONDS = 0.08, 2.0
 # Ties among the cuts of a list are broken only where that takes fewer steps than this.
 MOST_CUTTING_STEPS = 1_000_000
+# Where pins set deadlines, what leads up to them is favoured, and a station spent costs up to this many operators.
+MOST_HASTE = 0.4
+# When rebalancing, the search for moves gets this share; the rest only tells how many operators it takes.
+MOVES_SHARE = 0.85
