@@ -125,6 +125,8 @@ class Window(Frame):
         self._busy.setVisible(self.filing.jobs.is_busy)
         if document.line is not self._summarised:
             self._summarised = document.line
+            if self.banner.message.text().startswith("Read "):  # It told of the file, which has now been edited.
+                self.banner.setVisible(self.banner.isVisible() and document.history.count() == 0)
             self.summary.setText(document.workbook.summary() if document.line.tasks else "")
         self.commands.update()
         if "workspace" in vars(self):

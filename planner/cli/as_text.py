@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from planner.evaluation import Evaluation, evaluate, wording
+from planner.evaluation.proposal import natural_choice, reason
 from planner.evaluation.spec import spec_of, stations_of
-from planner.model import Line, Plan, Problem, Result, Settings
+from planner.model import Line, Plan, Problem, Result, Scenario, Settings
 from planner.model.numbers import counted, shown
 
 
@@ -48,6 +50,8 @@ def result_text(line: Line, settings: Settings, result: Result) -> str:
         axes = wording.trade_off_axes(settings)
         points = [(item.metrics[axes[0]] or 0, item.metrics[axes[1]] or 0) for item in evaluations]
         parts += [table(rows), *filter(None, [wording.gap_text(result, points)])]
+        scenario = Scenario("", settings, result)
+        parts += [reason(line, replace(scenario, chosen=natural_choice(line, scenario, evaluations)), evaluations)]
         parts += ["For each plan's stations, add --json or -o OUT.xlsx."]
     return printable("\n\n".join(parts))
 

@@ -8,6 +8,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from planner import files, studies
 from planner.cli import as_json, as_text
 from planner.cli.arguments import build_parser, choices_from, settings_from
 from planner.evaluation import evaluate, wording
+from planner.evaluation.proposal import natural_choice
 from planner.evaluation.spec import spec_of
 from planner.files.benchmark_formats import SUFFIXES
 from planner.files.saving import check_target, draft_for, write_draft
@@ -150,6 +152,8 @@ def _study(arguments: argparse.Namespace) -> int:
         scenario = Scenario(
             free_scenario_name(settings.study.title(), workbook.scenarios), settings, result, workbook.fingerprint
         )
+        judged = [evaluate(line, plan, settings) for plan in result.plans] if len(result.plans) > 1 else []
+        scenario = replace(scenario, chosen=natural_choice(line, scenario, judged))
         try:
             _save(workbook.with_scenarios([*workbook.scenarios, scenario]), arguments.output)
         except files.SaveError as failure:

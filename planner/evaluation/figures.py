@@ -53,6 +53,8 @@ class Figure:
     without_value: str = ""
     # The figure that it often equals. A headline then shows only that one.
     repeats: str = ""
+    # In a sentence, where the label does not say it.
+    meaning: str = ""
 
     def by(self, formula: Callable[[Any], Fraction | int | None]) -> "Figure":
         """The same figure, as another study works it out."""

@@ -73,6 +73,8 @@ class StudySpec:
     scenario_name: Callable[[Any, NumberFormat], str] | None = None
     # For a result that another question would better: why, what to call the change, and that question.
     remedy: Callable[[Line, Settings, Result], tuple[str, str, Settings] | None] = lambda *_: None
+    # Why a trade-off has shrunk to one plan, and what to try.
+    why_one_plan: Callable[[Any], str] = lambda _: "One plan is best in both figures, so there is nothing to trade."
     # The title of the view that answers it, unless the answer is a front.
     view: str = "Loads"
 

@@ -20,6 +20,11 @@ def figure(name: str) -> Figure:
     return next(item for spec in specs().values() for item in spec.figures if item.name == name)
 
 
+def study_with(name: str) -> str:
+    """The title of the study that works a figure out."""
+    return next(spec.title for spec in specs().values() if any(item.name == name for item in spec.figures))
+
+
 def unit_of(line: Line, name: str) -> str:
     return {"time": line.time_unit or "", "money": line.currency, "percent": "%"}.get(figure(name).unit, "")
 

@@ -101,7 +101,9 @@ class Graph(Drawing):
 
     def _time(self, task: str) -> str:
         products = self._line.product_names if self._product is None else [self._product]
-        times = [self._line.tasks_of[name][task] for name in products if task in self._line.tasks_of[name]]
+        line, station = self._line, self._stations.get(task, "")
+        works = {name: line.work(task, name, station) for name in products if task in line.tasks_of[name]}
+        times = [work.total if work and station else line.tasks_of[name][task] for name, work in works.items()]
         return number(max(times), 2) if times else ""
 
     def _paint_task(self, sketch: Sketch, task: str, box: QRectF, picked: Target, is_readable: bool) -> None:

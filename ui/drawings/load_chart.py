@@ -61,7 +61,9 @@ class LoadChart(Drawing):
     def _lay_out_groups(self, width: float) -> None:
         shares = [_PARALLEL_WIDENING if any(at.parallel for _, at in self._at(name)) else 1 for name in self._stations]
         room = width - self.frozen_left - _END - _GROUP_GAP * len(shares)
-        narrowest = max(_NARROWEST_BAR, 40 / len(self._products))
+        heaviest = max((at.pace for loads in self._loads.values() for at in loads.values()), default=0)
+        figure = text_width("100" if self._in_percent else number(heaviest, 0), SMALL, True) + 3
+        narrowest = max(_NARROWEST_BAR, figure, 40 / len(self._products))
         bar = min(_WIDEST_BAR, max(narrowest, room / (sum(shares) * len(self._products) or 1)))
         gap = _GROUP_GAP + max(0, min(60, (room - bar * sum(shares) * len(self._products)) / (len(shares) or 1)))
         self._bars, self._lefts, self._gap = [bar * share for share in shares], [float(self.frozen_left)], gap

@@ -23,19 +23,19 @@ def paint_overhead(sketch: Sketch, kind: str, rect: QRectF) -> None:
 
 
 def paint_label(sketch: Sketch, rect: QRectF, task: str, description: str) -> None:
-    """As much as fits: the name and description, the name, or the name on its side."""
+    """The description if it fits, since a task's number is easily taken for its seconds; or else the name."""
+    lines = wrapped(description, rect.width() - 4, SMALL)
+    is_whole = all(text_width(word, SMALL) <= rect.width() - 4 for word in description.split())
+    if description and is_whole and len(lines) * LINE - 2 <= rect.height():
+        for index, line in enumerate(lines):
+            place = QRectF(rect.x(), rect.center().y() + (index - len(lines) / 2) * LINE, rect.width(), LINE)
+            sketch.text(place, line, "", CENTRE, SMALL)
+        return
+    task = f"#{task}" if task[:1].isdigit() else task
     needed = text_width(task, SMALL)
     if rect.height() >= 11 and (needed <= rect.width() - 2 or rect.width() > max(60, rect.height())):
         inner = rect.adjusted(2, 0, -2, 0) if rect.width() > needed + 4 else rect
-        if description and rect.width() > 70 and rect.height() >= 30:
-            lines = wrapped(description, inner.width(), SMALL)
-            room = int(rect.height() // LINE) - 1
-            lines = [task, *lines[: room - 1], *filter(None, [" ".join(lines[room - 1 :])])]
-            for index, line in enumerate(lines):
-                place = QRectF(inner.x(), rect.center().y() + (index - len(lines) / 2) * LINE, inner.width(), LINE)
-                sketch.text(place, line, "", CENTRE, SMALL, bold=not index)
-        else:
-            sketch.text(inner, f"{task} {description}".strip() if rect.width() > 110 else task, "", CENTRE, SMALL)
+        sketch.text(inner, description if description and rect.width() > 110 else task, "", CENTRE, SMALL)
     elif rect.width() >= 11 and rect.height() >= min(text_width(task, 10), 45):
         sketch.upright_text(rect, task, size=SMALL if rect.height() > needed else 10)
 

@@ -72,6 +72,7 @@ class DataView(View):
     def _turn_sheet(self) -> None:
         self.grid.finish_editing()
         self.refresh()
+        self.grid.horizontalScrollBar().setValue(0)
 
     def what_is_missing(self) -> str:
         return ""

@@ -24,6 +24,9 @@ def cell_text(cell: Cell) -> str:
     return in_locale(cells.text(value)) if isinstance(value, float) else cells.text(cell)
 
 
+_LONGEST_ROW_TITLE = 16
+
+
 class SheetModel(QAbstractTableModel):
     def __init__(self, document: Document, confirm: Callable[[str], bool]) -> None:
         super().__init__(document)
@@ -123,9 +126,16 @@ class SheetModel(QAbstractTableModel):
             return str(spot_of(self._source.place(row, 0).cell or "A1")[0] + 1)
         return str(row + 2) if row < len(self.table.rows) else "+"
 
+    def _row_title(self, row: int) -> str:
+        """With the task, which thus stays in sight however far the sheet is scrolled."""
+        column = 0 if self.table.is_matrix else self.table.column("Task")
+        is_named = column is not None and row < len(self.table.rows)
+        task = one_line(cell_text(self.table.rows[row][column or 0])) if is_named else ""
+        return f"{self._row_number(row)}   {task[:_LONGEST_ROW_TITLE]}".strip()
+
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            return self._row_number(self.table_row(section)) if role == Role.DisplayRole else None
+            return self._row_title(self.table_row(section)) if role == Role.DisplayRole else None
         if section >= len(self.order):
             return None
         column = self.order[section]

@@ -33,10 +33,12 @@ class Headline(QWidget):
             return
         scenario, broken = shown.scenario, shown.evaluation.broken
         figures = wording.headline(shown.line, shown.settings.study, shown.evaluation, number)
+        meanings = {figure.label: figure.meaning for figure in shown.spec.figures}
         for index, (tile, labels) in enumerate(zip(self._tiles, self.figures)):
             tile.setVisible(index < len(figures))
             for label, text in zip(labels, figures[index] if index < len(figures) else ()):
                 label.setText(text)
+            tile.setToolTip(tooltip(meanings.get(labels[0].text(), "")))
         status = wording.status_text(shown.line, scenario.settings, scenario.result, number)
         if scenario.name in document.running:
             status = f"searching: {status.replace('best found', 'best so far')}"

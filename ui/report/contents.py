@@ -1,4 +1,4 @@
-"""What the report says: figures, charts, a work sheet for each station, and the changeover lists."""
+"""What the report says: the proposal, charts, work sheets, the changeover lists and an appendix."""
 
 import itertools
 import math
@@ -13,12 +13,13 @@ from planner.model import Line, Scenario
 from planner.model.numbers import counted
 from ui.basics.text import number
 from ui.basics.theme import LIGHT
-from ui.drawings import stations
+from ui.drawings.before_after import BeforeAfter
 from ui.drawings.front_plot import front_chart
 from ui.drawings.load_chart import LoadChart
 from ui.drawings.pictures import Chart
 from ui.drawings.time_split import TimeSplit
 from ui.report.pages import HEIGHT, WIDTH, Pages
+from ui.report.work_sheets import WorkSheets
 from ui.state import plan_tables
 from ui.state.shown import Shown
 
@@ -32,7 +33,6 @@ class Report:
     def __init__(self, line: Line, scenario: Scenario, today: Scenario | None, title: str, is_stale: bool) -> None:
         assert scenario.plan is not None
         self._shown, self._title, self._is_stale = Shown(line, scenario, scenario.plan), line.name or title, is_stale
-        self._unit = f" ({line.time_unit})" if line.time_unit else ""
         self._front = None
         if len(scenario.result.plans) > 1:
             beside = plan_tables.today_beside(line, scenario, today)
@@ -46,26 +46,53 @@ class Report:
         writer.setCreator(f"Linewright {__version__}")
         pages = Pages(writer, f"{name} – {QLocale().toString(QDate.currentDate(), 'd MMMM yyyy')}")
         try:
-            for part in (self._summary, self._trade_off, self._loads, self._work_sheets, self._changeovers):
+            sheets = WorkSheets(self._shown).write
+            for part in (self._proposal, self._loads, sheets, self._changeovers, self._appendix, self._trade_off):
                 part(pages)
         finally:
             pages.end()
         return bytes(buffer.data().data())
 
-    def _summary(self, pages: Pages) -> None:
-        shown, scenario = self._shown, self._shown.scenario
-        count = len(scenario.result.plans)
-        which = f", plan {scenario.chosen + 1} of {count}" if count > 1 else ""
-        status = wording.status_text(shown.line, scenario.settings, scenario.result, number)
-        pages.heading(self._title, 26)
-        pages.paragraph(f"{shown.spec.question}  {scenario.name}{which}: {status}.")
+    def _proposal(self, pages: Pages) -> None:
+        """The manager's page, which has no word of the search."""
+        shown, decision = self._shown, self._shown.decision
+        pages.heading(self._title + ("" if shown.settings.is_as_it_stands else ": proposal"), 26)
+        pages.paragraph(shown.reason or shown.spec.question)
         if self._is_stale:
             pages.paragraph(
                 "The data has changed since this was worked out. The figures are for the data as it is now.", LIGHT.bad
             )
+        for task in sorted(shown.line.untimed)[:1]:
+            pages.paragraph(f"{task} has no time yet, so the loads are too low.", LIGHT.bad)
+        if decision is None:
+            self._figures(pages)
+            return
+        pages.table(["", "Today", "Proposed", "Change"], decision.texts(), ())
+        for sentence in decision.actions():
+            pages.paragraph(sentence)
+        pages.paragraph(" ".join(decision.remarks()), LIGHT.muted)
+        pages.chart(Chart.of(BeforeAfter(decision, WIDTH, HEIGHT - pages.y - 8)))
+
+    def _figures(self, pages: Pages) -> None:
+        shown = self._shown
         pages.figures(plan_tables.figures_table(shown).rows)
         if machines := wording.machine_list(shown.line, shown.settings, shown.plan):
             pages.paragraph(machines)
+        for figure in (figure for figure in shown.spec.figures if figure.meaning):
+            pages.paragraph(f"{figure.label}: {figure.meaning}", LIGHT.muted)
+        for fault in shown.evaluation.broken[:1]:
+            pages.paragraph(
+                f"The plan breaks {counted(len(shown.evaluation.broken), 'rule')}: {fault.message}", LIGHT.bad
+            )
+
+    def _appendix(self, pages: Pages) -> None:
+        shown, scenario = self._shown, self._shown.scenario
+        status = wording.status_text(shown.line, scenario.settings, scenario.result, number)
+        pages.new_page()
+        pages.heading("Appendix", 22)
+        pages.paragraph(f"{shown.spec.question}  {scenario.name}: {status}.")
+        if shown.decision:
+            self._figures(pages)
         problems = list(dict.fromkeys([*shown.evaluation.broken, *scenario.result.problems]))
         for problem in problems[:_MOST_PROBLEMS]:
             pages.paragraph(problem.message, LIGHT.bad if problem.severity == "error" else LIGHT.muted)
@@ -77,6 +104,8 @@ class Report:
             shown, place = self._shown, QRectF(0, 0, WIDTH, _FRONT_HEIGHT)
             pages.heading("Trade-off", needs=_FRONT_HEIGHT)
             pages.chart(Chart(WIDTH, _FRONT_HEIGHT, lambda painter: painter.drawImage(place, image)))
+            if any(plan.weights for plan in shown.scenario.result.plans):
+                pages.paragraph("w is the weight on speed: 1 is the fastest, 0 the cheapest.", LIGHT.muted)
             headers, rows = plan_tables.plans_table(shown.line, shown.scenario)
             pages.heading("All plans", needs=_ROW * (len(rows) + 1))
             pages.table(headers, rows, [len(headers) - 1], [shown.scenario.chosen])
@@ -97,51 +126,6 @@ class Report:
                         *split, LoadChart(shown, WIDTH, room, products, False, slice(start, start + at_once), by_value)
                     )
                 )
-
-    def _work_sheets(self, pages: Pages) -> None:
-        """Each starts a page, to hang at its station."""
-        shown = self._shown
-        for station in shown.stations:
-            own = [
-                (name, at) for name, loads in shown.evaluation.loads.items() for at in loads if at.station == station
-            ]
-            pages.new_page()
-            pages.heading(title := f"Work sheet: {stations.station_title(station)}", 22)
-            if notes := stations.station_notes(shown, own[0][1]):
-                pages.paragraph(", ".join(text for text, _ in notes), LIGHT.muted)
-            for product, at in own:
-                takt = stations.takt_of(shown, product)
-                summary = stations.about_station(shown, product, station)[1]
-                needs = _ROW * (len(at.steps) + 1)
-                if product != own[0][0] and pages.y + needs + 2 * _ROW > HEIGHT:
-                    pages.new_page()
-                    pages.heading(f"{title}, continued", 22)
-                pages.heading(summary + (f"; takt {shown.time(takt)}" if takt else ""), 14, needs)
-                if at.steps:
-                    self._steps(pages, product, station)
-
-    def _steps(self, pages: Pages, product: str, station: str) -> None:
-        shown, unit = self._shown, self._unit
-        load = next(at for at in shown.evaluation.loads[product] if at.station == station)
-        planned = next(at for at in shown.plan.products[product] if at.station == station)
-        steps, uses, moved = load.steps, dict(zip(planned.tasks, planned.uses)), shown.moved[product]
-        change = shown.settings.traits.adjustment_name
-        columns = {
-            "No.": [str(index) for index in range(1, len(steps) + 1)],
-            "Task": [step.task for step in steps],
-            "Description": [shown.line.task(step.task).description or " " for step in steps],
-            "Machine": [shown.line.task(step.task).machine for step in steps],
-            "Configuration": [uses.get(step.task, "") for step in steps],
-            f"{change} before{unit}": [number(step.adjustment) if step.adjustment else "" for step in steps],
-            f"Operator{unit}": [number(step.work.operator) if load.parallel else "" for step in steps],
-            f"Machine time{unit}": [number(step.work.machine) if load.parallel else "" for step in steps],
-            f"Time{unit}": [number(step.work.total) for step in steps],
-            "Moved from": [moved.get(step.task, "") for step in steps],
-        }
-        filled = {header: cells for header, cells in columns.items() if any(cells)}
-        pages.table(
-            list(filled), list(zip(*filled.values())), (1, 2), [i for i, step in enumerate(steps) if step.task in moved]
-        )
 
     def _changeovers(self, pages: Pages) -> None:
         shown = self._shown

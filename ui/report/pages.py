@@ -11,6 +11,7 @@ from ui.drawings.sketch import CENTRE, LEFT, NORMAL, RIGHT, SMALL, Sketch, text_
 
 # A4 landscape at 96 dpi, inside its margins.
 WIDTH, HEIGHT = 1010, 670
+FOOT_BOXES = 48
 _MARGIN_X, _MARGIN_Y, _LINE, _ROW_PAD = 56, 50, 16, 6
 
 
@@ -68,6 +69,16 @@ class Pages:
                 self.sketch.text(tile.adjusted(10, 20, -6, -4), value, size=18, bold=True)
             self.y += 58
 
+    def boxes_at_foot(self, names: Sequence[str]) -> None:
+        """To be filled in by hand. They end the page."""
+        self.need(FOOT_BOXES)
+        width = WIDTH / len(names)
+        for index, name in enumerate(names):
+            box = QRectF(index * width, HEIGHT - FOOT_BOXES + 6, width, FOOT_BOXES - 6)
+            self.sketch.box(box, "", LIGHT.border)
+            self.sketch.text(QRectF(box.x() + 6, box.y() + 2, width - 12, _LINE), name, LIGHT.muted, size=SMALL)
+        self.y = HEIGHT
+
     def chart(self, chart: Chart) -> None:
         scale = min(1, WIDTH / chart.width, (HEIGHT - 32) / chart.height)
         self.need(chart.height * scale)
@@ -113,7 +124,9 @@ class Pages:
         for column, (cell, width) in enumerate(zip(cells, widths)):
             for index, line in enumerate([cell] if bold else wrapped(cell, width - 12)[:20]):
                 rect = QRectF(x + 6, self.y + _ROW_PAD / 2 + index * _LINE, width - 12, _LINE)
-                self.sketch.text(rect, line, "", LEFT if column in texts else CENTRE, NORMAL, bold)
+                self.sketch.text(
+                    rect, line, "", LEFT if column in texts or (not texts and not column) else CENTRE, NORMAL, bold
+                )
             x += width
         self.y += height
         self.sketch.line(0, self.y, WIDTH, self.y, LIGHT.rule)

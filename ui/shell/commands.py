@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from ui.shell.workspace import Workspace
 
 Key = QKeySequence.StandardKey
-_VIEWS = ("&Data", "&Precedence", "&Trade-off", "&Loads", "&Configurations", "C&ompare")
+_VIEWS = ("&Data", "&Precedence", "&Trade-off", "&Loads", "&Configurations", "C&ompare", "P&roposal")
 
 
 class Frame(QMainWindow):

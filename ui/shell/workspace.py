@@ -17,6 +17,7 @@ from ui.state.selection import Target
 from ui.state.solves import Solves
 from ui.views.compare import CompareView
 from ui.views.configurations import ConfigurationsView
+from ui.views.decision import DecisionView
 from ui.views.loads import LoadsView
 from ui.views.precedence import PrecedenceView
 from ui.views.trade_off import TradeOffView
@@ -32,7 +33,16 @@ class Workspace(QWidget):
         self.data, self.precedence = DataView(document), PrecedenceView(document)
         self.trade_off, self.loads = TradeOffView(document), LoadsView(document)
         self.configurations, self.compare = ConfigurationsView(document), CompareView(document)
-        self.views = (self.data, self.precedence, self.trade_off, self.loads, self.configurations, self.compare)
+        self.decision = DecisionView(document)
+        self.views = (
+            self.data,
+            self.precedence,
+            self.trade_off,
+            self.loads,
+            self.configurations,
+            self.compare,
+            self.decision,
+        )
         self.tabs = QTabWidget()
         for view in self.views:
             self.tabs.addTab(view, view.title)
@@ -65,6 +75,8 @@ class Workspace(QWidget):
 
     def _show_answer(self, settings: Settings) -> None:
         """Turn to the view that answers the question, unless one that suits it is in sight already."""
+        if self.view is self.decision:
+            return
         if settings.traits.gives_front or settings.vary:
             if not (settings.pins and self.view in (self.loads, self.configurations)):
                 self.tabs.setCurrentWidget(self.trade_off)

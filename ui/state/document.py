@@ -58,7 +58,7 @@ class Document(QObject):
         # Why the last run could not start.
         self.refusals: tuple[Problem, ...] = ()
         self._chosen: dict[str, int] = {}
-        self._today: tuple[Line | None, str, Scenario | None] = (None, "", None)
+        self._today: tuple[Line | None, object, Scenario | None] = (None, "", None)
         self._shown: Shown | None = None
 
     @property
@@ -109,11 +109,14 @@ class Document(QObject):
     def today(self, study: str | None = None) -> Scenario | None:
         """The `Current station` column as a scenario of its own, which is never stored."""
         study = study or self.study
-        if self._today[0] is not self.line or self._today[1] != study:
-            settings = Settings(study, mode="current", allow_empty=True)
+        # Where the takt was typed for a run, today's line is held against it too.
+        asked = (item.settings.cycle_time for item in reversed(self.workbook.scenarios) if item.settings.study == study)
+        cycle_time = next(filter(None, asked), None) if not any(map(self.line.takt, self.line.product_names)) else None
+        if self._today[0] is not self.line or self._today[1] != (study, cycle_time):
+            settings = Settings(study, mode="current", allow_empty=True, cycle_time=cycle_time)
             plan = None if errors_in(self.workbook.problems) else current_plan(self.line, settings)
             scenario = Scenario(CURRENT_LINE, settings, Result(study, "feasible", (plan,))) if plan else None
-            self._today = (self.line, study, scenario)
+            self._today = (self.line, (study, cycle_time), scenario)
         return self._today[2]
 
     def scenarios(self) -> list[Scenario]:

@@ -19,7 +19,7 @@ def destinations(shown: Shown, target: Target) -> dict[str, bool]:
     return {at.station: at.station in allowed for at in plan.products[target.product]}
 
 
-def move(document: Document, target: Target, station: str, before: str | None = None) -> None:
+def move(document: Document, target: Target, station: str, before: str | None = None, in_all: bool = False) -> None:
     """The solver's answer stays as it is: the first move by hand starts a scenario of its own."""
     shown = document.shown
     if shown is None or target.product not in shown.products or target.task not in shown.line.task_index:
@@ -27,7 +27,10 @@ def move(document: Document, target: Target, station: str, before: str | None = 
     whole = with_all_stations(shown.line, shown.settings, shown.plan)
     if before == target.task or all(at.station != station for at in whole.products[target.product]):
         return
-    plan = move_task(shown.line, shown.settings, whole, target.product, target.task, station, before)
+    plan = whole
+    for product in shown.products if in_all else [target.product]:
+        whole = with_all_stations(shown.line, shown.settings, plan)
+        plan = move_task(shown.line, shown.settings, whole, product, target.task, station, before)
     if plan.products == shown.plan.products:
         return
     scenario, kept = shown.scenario, document.workbook.scenarios
@@ -41,7 +44,8 @@ def move(document: Document, target: Target, station: str, before: str | None = 
         settings = replace(scenario.settings, pins=(), vary="", values=())
         edited = Scenario(name, settings, result, scenario.fingerprint).with_edit(0, plan)
         document.choose(name, None)
-    pins = [replace(pin, station=station) if _holds(shown, pin, target) else pin for pin in document.workbook.pins]
+    held = [pin for pin in shown.pins if _holds(shown, pin, target) or (in_all and pin.task == target.task)]
+    pins = [replace(pin, station=station) if pin in held else pin for pin in document.workbook.pins]
     workbook = document.workbook.with_scenarios(_with(kept, edited.name, edited)).with_pins(pins)
     document.change(f"move {target.task} to station {station}", workbook, edited.name)
     document.selection.pick(Target(target.product, station, target.task))

@@ -44,14 +44,18 @@ def today_beside(line: Line, scenario: Scenario, today: Scenario | None) -> Eval
 
 
 def figure_differences(first: Shown, second: Shown) -> list[list[str]]:
-    rows, metrics = [], (first.evaluation.metrics, second.evaluation.metrics)
+    """Within one study, both plans' costs are counted as the second scenario counts them."""
+    alike = judged(first.line, first.plan, second.settings) if first.spec is second.spec else first.evaluation
+    money = {name: value for name, value in alike.metrics.items() if wording.figure(name).unit == "money"}
+    rows, metrics = [], (first.evaluation.metrics | money, second.evaluation.metrics)
     for name in metrics[0] | metrics[1]:
         values = [own.get(name) for own in metrics]
         texts = [wording.value_text(name, value, number) if name in own else "–" for own, value in zip(metrics, values)]
         change = ""
         if values[0] is not None and values[1] is not None and abs(difference := values[1] - values[0]) > 1e-9:
             change = ("+" if difference > 0 else "−") + wording.value_text(name, abs(difference), number)
-        rows.append([wording.title_of(first.line, name), *texts, change])
+        basis = ", on B's basis" if metrics[0].get(name) != first.evaluation.metrics.get(name) else ""
+        rows.append([wording.title_of(first.line, name) + basis, *texts, change])
     return [*rows, ["Broken rules", *(str(len(shown.evaluation.broken)) for shown in (first, second)), ""]]
 
 

@@ -5,7 +5,8 @@ from collections import OrderedDict
 from dataclasses import dataclass
 from functools import cached_property
 
-from planner.evaluation import Evaluation, evaluate, wording
+from planner.evaluation import Evaluation, evaluate, proposal, wording
+from planner.evaluation.decision import Decision
 from planner.evaluation.spec import StudySpec, spec_of
 from planner.model import Line, Pin, Plan, Scenario, Settings
 from ui.basics.text import number
@@ -49,6 +50,15 @@ class Shown:
     @cached_property
     def evaluation(self) -> Evaluation:
         return judged(self.line, self.plan, self.scenario.settings)
+
+    @cached_property
+    def decision(self) -> Decision | None:
+        return Decision.of(self.line, self.scenario.settings, self.plan, number)
+
+    @cached_property
+    def reason(self) -> str:
+        evaluations = [judged(self.line, plan, self.scenario.settings) for plan in self.scenario.result.plans]
+        return proposal.reason(self.line, self.scenario, evaluations, number)
 
     @cached_property
     def products(self) -> list[str]:

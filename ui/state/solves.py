@@ -3,6 +3,7 @@
 import importlib
 import time
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -11,6 +12,7 @@ from planner import studies
 from planner.engines import kernels
 from planner.engines.run import Run
 from planner.evaluation import wording
+from planner.evaluation.proposal import cycle_of, natural_choice
 from planner.model import InputError, Line, Result, Scenario, Settings
 from planner.model.problems import errors_in
 from planner.right_of_way import window_first
@@ -24,6 +26,9 @@ from ui.state.shown import judged
 class Solve:
     job: Job
     seconds: float
+    line: Line
+    # When the rest is solved round pins: the cycle time of the plan that was being edited.
+    near: Fraction | None
     # None while it waits for a free core.
     began: float | None = None
 
@@ -50,9 +55,11 @@ def _get_ready(first: str, job: Job) -> None:
     studies.warm_up(Run(3600, cancel=job.cancel), first, load=True)
 
 
-def _natural_choice(result: Result) -> int:
-    """The plan that weighs both aims alike, or else the first."""
-    return next((index for index, plan in enumerate(result.plans) if 0.5 in plan.weights), 0)
+def _first_choice(line: Line, scenario: Scenario, near: Fraction | None) -> int:
+    evaluations = [judged(line, plan, scenario.settings) for plan in scenario.result.plans]
+    if near is None or not evaluations:
+        return natural_choice(line, scenario, evaluations)
+    return min(range(len(evaluations)), key=lambda index: abs(cycle_of(evaluations[index]) - near))
 
 
 class Solves(QObject):
@@ -87,7 +94,9 @@ class Solves(QObject):
             lambda refusal: self._fail(job, name, refusal),
             lambda result: self._progress(job, scenario, result),
         )
-        self.open[name], document.running[name], document.refusals = Solve(job, settings.seconds), scenario, ()
+        near = cycle_of(document.shown.evaluation) if pins and document.shown else None
+        self.open[name], document.running[name] = Solve(job, settings.seconds, line, near), scenario
+        document.refusals = ()
         document.choose(name, None)
         document.show(name)
         self.changed.emit()
@@ -108,7 +117,8 @@ class Solves(QObject):
         if picked is not None and picked < len(earlier):
             same = (index for index, plan in enumerate(result.plans) if plan.products is earlier[picked].products)
             document.choose(name, next(same, picked))
-        return replace(scenario, result=result, chosen=_natural_choice(result))
+        scenario, solve = replace(scenario, result=result), self.open[name]
+        return replace(scenario, chosen=_first_choice(solve.line, scenario, solve.near))
 
     @window_first()
     def _progress(self, job: Job, scenario: Scenario, result: Result) -> None:

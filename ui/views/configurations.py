@@ -27,8 +27,10 @@ class ConfigurationsView(View):
         self.moves = MovesPanel(document)
         hint = widgets.label("← says where a task comes from. Drag to move, or use Ctrl+arrows. P pins.", "muted")
         hint.setMinimumWidth(1)
+        self._parked = widgets.label("Parked: the product lacks this task, but its equipment stands here.", "muted")
+        self._parked.setContentsMargins(10, 2, 10, 2)
         tools = widgets.row(self.compact, widgets.STRETCH, hint, margins=(10, 4))
-        board = widgets.holder(widgets.column(tools, self.canvas))
+        board = widgets.holder(widgets.column(tools, self.canvas, self._parked))
         self.set_content(
             widgets.column(widgets.splitter(Qt.Orientation.Horizontal, [board, self.moves], [800, 250], 0))
         )
@@ -45,6 +47,7 @@ class ConfigurationsView(View):
 
     def draw(self) -> None:
         assert self.document.shown is not None
+        self._parked.setVisible(any(at.parked for own in self.document.shown.plan.products.values() for at in own))
         self.moves.draw(self.document.shown)
         self.canvas.draw(self.compact.isChecked())
 

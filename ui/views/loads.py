@@ -17,6 +17,12 @@ from ui.views.plan_canvas import PlanCanvas
 from ui.views.view import View
 
 
+def _meanings(shown: Shown) -> str:
+    """For the study whose chart splits a part's time, since its indices follow from that split."""
+    figures = shown.spec.figures if shown.spec.time_terms else ()
+    return "  ".join(f"{figure.label}: {figure.meaning}" for figure in figures if figure.meaning)
+
+
 class LoadsView(View):
     title = "Loads"
 
@@ -51,7 +57,7 @@ class LoadsView(View):
         self.product.setVisible(len(shown.products) > 1)
         self.percent.setVisible(all(takt_of(shown, name) for name in shown.products))
         self.by_value.setVisible(has_values(shown.line))
-        self.machines.setText(wording.machine_list(shown.line, shown.settings, shown.plan))
+        self.machines.setText(wording.machine_list(shown.line, shown.settings, shown.plan) or _meanings(shown))
         self.machines.setVisible(bool(self.machines.text()))
         split = self._time_split(self.width(), 0)
         self.split.setVisible(split is not None)

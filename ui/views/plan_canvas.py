@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from planner.right_of_way import window_first
@@ -49,8 +49,9 @@ class PlanCanvas(Canvas):
     def _drop(self, target: Target, point: QPointF) -> None:
         drop = self.drawing and self.drawing.drop_at(point, target)
         if drop and (drop.station != target.station or drop.before is not None):
+            in_all = bool(QGuiApplication.keyboardModifiers() & Qt.KeyboardModifier.ShiftModifier)
             with window_first():
-                plan_edits.move(self._document, target, drop.station, drop.before)
+                plan_edits.move(self._document, target, drop.station, drop.before, in_all)
 
     def _located(self, shown: Shown, target: Target) -> Target:
         """A task picked in another view may lack a product, or have moved since."""
@@ -103,10 +104,15 @@ class PlanCanvas(Canvas):
             if len(shown.products) > 1 and not shown.settings.traits.one_configuration:
                 menu.addAction("Pin it here in all products", lambda: plan_edits.toggle_pin(document, target, True))
             moves, options = menu.addMenu("Move to"), plan_edits.destinations(shown, target)
+            is_one = len(shown.products) == 1 or shown.settings.traits.one_configuration
+            everywhere = None if is_one else menu.addMenu("Move in all products to")
             for station, is_open in sorted(options.items(), key=lambda item: not item[1])[:_MOST_MENU_ENTRIES]:
                 if station != target.station:
                     text = menu_text(station_title(station)) + ("" if is_open else "\tbreaks a rule")
                     moves.addAction(text, partial(plan_edits.move, document, target, station))
+                if everywhere:
+                    move = partial(plan_edits.move, document, target, station, None, True)
+                    everywhere.addAction(menu_text(station_title(station)), move)
         if shown and target.station:
             whole = Target(station=target.station)
             menu.addAction("Pin or unpin the whole station", lambda: plan_edits.toggle_pin(document, whole))

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 
 from planner.evaluation import wording
+from planner.evaluation.spec import options_of, spec_of
 from ui.basics import theme, widgets
 from ui.drawings.front_plot import FrontPlot
 from ui.drawings.pictures import Chart
@@ -44,13 +45,15 @@ class TradeOffView(View):
         headers = ["\n".join(header.rsplit(" ", 1)) for header in headers]
         self.table.fill(headers, rows, range(len(headers) - 1))
         self.table.mark(scenario.chosen)
-        hint = "Click a point to see that plan in every view."
+        hint = f"{document.shown.reason if document.shown else ''} Click a point to propose that plan instead."
         if any(plan.weights for plan in scenario.result.plans):
             hint += " w is the weight on speed: 1 is the fastest, 0 the cheapest."
         if len(rows) == 1 and scenario.name not in document.running:
             hint = (
                 'This is a single plan. For more points, ask for a trade-off or a "What if" on the left and press Run.'
             )
+            if scenario.settings.traits.gives_front and not scenario.result.plans[0].edited:
+                hint = spec_of(scenario.settings).why_one_plan(options_of(scenario.settings))
         gap = wording.gap_text(scenario.result, [(point.x, point.y) for point in self.plot.points])
         self._hint.setText(f"{hint} {gap}".strip())
 

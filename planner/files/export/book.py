@@ -2,11 +2,13 @@
 
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 
 import openpyxl
 
 from planner.files import scenario_store
 from planner.files.basis import Basis
+from planner.files.export import contents_sheet
 from planner.files.export.data_sheets import write_tables
 from planner.files.export.notes import Notes
 from planner.files.export.result_sheets import ResultSheets
@@ -16,6 +18,10 @@ from planner.files.scenario_store import Entry, Store
 from planner.files.tables import Tables
 from planner.files.workbook import Workbook
 from planner.model import InputError, Scenario
+
+
+def _is_contents(title: str) -> bool:
+    return title.rstrip("0123456789 ") == contents_sheet.TITLE
 
 
 class NewSheets:
@@ -34,6 +40,11 @@ class NewSheets:
         dropped = [entry for entry in self._store.entries if entry not in self._kept]
         self.superseded = [title for entry in dropped for title in entry.sheets if title in titles]
         self.superseded += [self._store.title] if self._store.title else []
+        self._old_contents = [title for title in self._store.generated if _is_contents(title) and title in titles]
+        self._has_news = bool(dropped) or not all(self._kept)
+        self.superseded += self._old_contents if self._has_news else []
+        # The sheets that a reader should meet first.
+        self.leading: list[str] = []
         self._taken = [title for title in titles if title not in self.superseded]
         self.losses = [loss for entry in dropped for loss in self._lost_with(entry)]
         self.has_formulas = False
@@ -79,18 +90,34 @@ class NewSheets:
             scenario, {writer.title: writer.own_headers for writer in sheets.writers}, sheets.plan_sheet, stamp
         )
 
+    def _with_contents(self, entries: list[Entry]) -> Store:
+        """The store, which then lists the contents sheet as Linewright's."""
+        if not self._has_news:
+            return self._store
+        generated = [title for title in self._store.generated if not _is_contents(title)]
+        if entries:
+            title = free_title(self._book, contents_sheet.TITLE, "", self._taken)
+            visible = [own for own in self._taken if own in self._old_sheets and not self._old_sheets[own].hidden]
+            contents_sheet.write_contents(self._book, title, entries, [*visible, *self._book.sheetnames])
+            proposals = [own for own in entries[-1].sheets if own.endswith(" proposal")]
+            self.leading = [own for own in (*proposals, title) if own in self._book.sheetnames]
+            generated.append(title)
+        return replace(self._store, generated=generated)
+
     def finish(self) -> bytes:
         book, scenarios = self._book, self._workbook.scenarios
         entries = [
             kept or self._write_scenario(scenario, stamp, earlier)
             for scenario, stamp, earlier, kept in zip(scenarios, self._stamps, self._earlier, self._kept)
         ]
-        (mark, *_), *rows = self._store.packed(entries, self._workbook.pins)
+        (mark, *_), *rows = self._with_contents(entries).packed(entries, self._workbook.pins)
         store = SheetWriter(
             book, self._store.title or free_title(book, scenario_store.SHEET, "", self._taken), [mark], [80]
         )
         for row in rows:
             store.append(row)
+        for place, title in enumerate(self.leading):
+            book._sheets.insert(place, book._sheets.pop(book.sheetnames.index(title)))
         first = next(iter(entries[-1].sheets)) if entries else "Tasks"
         if first in book.sheetnames:
             book.active = book.sheetnames.index(first)

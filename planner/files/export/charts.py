@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart, Series
+from openpyxl.chart.legend import Legend
 from openpyxl.chart.shapes import GraphicalProperties
 
 from planner.files.export.sheets import SheetWriter, label_text
@@ -67,6 +68,7 @@ def bar_chart(
     titles: tuple[str, str, str],
     stacked: bool,
     takt_column: int | None = None,
+    header_row: int = 1,
 ) -> BarChart:
     """Bars for these columns over the first column's labels."""
     chart = BarChart()
@@ -75,12 +77,16 @@ def bar_chart(
     if stacked:
         chart.grouping, chart.overlap = "stacked", 100
     for index, column in enumerate(columns):
-        chart.add_data(Reference(writer.sheet, min_col=column, min_row=1, max_row=last_row), titles_from_data=True)
+        chart.add_data(
+            Reference(writer.sheet, min_col=column, min_row=header_row, max_row=last_row), titles_from_data=True
+        )
         chart.series[-1].graphicalProperties.solidFill = COLOURS[index % len(COLOURS)]
-    chart.set_categories(Reference(writer.sheet, min_col=1, min_row=2, max_row=last_row))
+    chart.set_categories(Reference(writer.sheet, min_col=1, min_row=header_row + 1, max_row=last_row))
     if takt_column:
         takt = LineChart()
-        takt.add_data(Reference(writer.sheet, min_col=takt_column, min_row=1, max_row=last_row), titles_from_data=True)
+        takt.add_data(
+            Reference(writer.sheet, min_col=takt_column, min_row=header_row, max_row=last_row), titles_from_data=True
+        )
         stroke = takt.series[0].graphicalProperties.line
         stroke.solidFill, stroke.width, stroke.dashStyle = TAKT_COLOUR, 22000, "dash"
         takt.series[0].marker.symbol, takt.series[0].smooth = "none", False
@@ -91,3 +97,15 @@ def bar_chart(
 def colour_by_value(chart: BarChart, values: Sequence[str]) -> None:
     for series, value in zip(chart.series, values):
         series.graphicalProperties.solidFill = _VALUE_COLOURS.get(value, COLOURS[-1])
+
+
+def add_marks(chart: ScatterChart, writer: SheetWriter, name: str, rows: tuple[int, int]) -> None:
+    """Today's point, or the two ends of the takt line, from the sheet's second and third columns."""
+    across, up = (Reference(writer.sheet, min_col=column, min_row=rows[0], max_row=rows[1]) for column in (2, 3))
+    series, is_point = Series(up, across, title=name), rows[0] == rows[1]
+    series.marker.symbol, series.marker.size, series.smooth = "diamond" if is_point else "none", 11, False
+    series.marker.graphicalProperties.solidFill = series.marker.graphicalProperties.line.solidFill = COLOURS[1]
+    stroke = series.graphicalProperties.line
+    stroke.solidFill, stroke.width, stroke.dashStyle = COLOURS[1] if is_point else TAKT_COLOUR, 19000, "dash"
+    chart.series.append(series)
+    chart.legend = Legend(legendPos="b")

@@ -11,10 +11,12 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
 from planner.constraints import adjustments
-from planner.evaluation import Evaluation, evaluate, wording
+from planner.evaluation import Evaluation, evaluate, limits, wording
 from planner.evaluation.breakdowns import has_values, work_by_value
+from planner.evaluation.decision import Decision
+from planner.evaluation.proposal import reason
 from planner.evaluation.spec import honours, spec_of, stations_of
-from planner.files.export import charts
+from planner.files.export import charts, proposal_sheet
 from planner.files.export.notes import Notes
 from planner.files.export.sheets import BOLD, CENTRED, CHOSEN_FILL, MOVED_FILL, RULE_ABOVE, SheetWriter, free_title
 from planner.model import Line, Plan, Scenario
@@ -48,10 +50,17 @@ class ResultSheets:
         self._evaluations = [evaluate(line, plan, scenario.settings) for plan in self._plans]
         self._chosen = min(scenario.chosen, len(self._plans) - 1)
         self._unit = f" ({line.time_unit})" if line.time_unit else ""
+        self._decision = Decision.of(line, scenario.settings, scenario.plan) if scenario.plan else None
         self.writers: list[SheetWriter] = []
         self.plan_sheet = ""
 
     def write(self) -> "ResultSheets":
+        if self._decision:
+            stale = ["The data has changed since this was worked out."] * self._is_stale
+            why = reason(self._line, self._scenario, self._evaluations)
+            writer = self._writer("proposal", proposal_sheet.COLUMNS)
+            writer.sheet.sheet_properties.tabColor = charts.COLOURS[1]
+            proposal_sheet.write_proposal(writer, self._decision, [*filter(None, [why]), *stale])
         self._summary()
         if self._plans and self._evaluations[self._chosen].loads:
             self._loads(self._plans[self._chosen], self._evaluations[self._chosen])
@@ -93,7 +102,9 @@ class ResultSheets:
             is_chosen = index == self._chosen and len(self._plans) > 1
             style = {"fill": CHOSEN_FILL if is_chosen else None, "alignment": CENTRED}
             remark = ", ".join(
-                filter(None, ["chosen" if is_chosen else "", wording.plan_remark(scenario.settings, plan, evaluation)])
+                filter(
+                    None, ["proposed" if is_chosen else "", wording.plan_remark(scenario.settings, plan, evaluation)]
+                )
             )
             cells = [self._figure(writer, name, evaluation.metrics.get(name), style) for name in figures]
             writer.append([writer.cell(index + 1, **style), *cells, writer.cell(remark or None, fill=style["fill"])])
@@ -115,6 +126,16 @@ class ResultSheets:
         fallback = "General" if round(value, 2) == value else "0.00" if value >= 1 else "0.000"
         return writer.cell(value, number_format=_NUMBER_FORMATS.get(wording.figure(name).unit, fallback), **style)
 
+    def _marks(self, axes: tuple[str, str]) -> dict[str, list[list[float | None]]]:
+        """Today's point and the takt line, for the chart of a trade-off."""
+        line, today = self._line, [self._decision.sides[0]] if self._decision else []
+        marks = {wording.TODAY: [[side.metrics.get(name) for name in axes] for side in today]}
+        heights = [own.metrics.get(axes[1]) or 0 for own in (*self._evaluations, *today)]
+        takt = limits.takt(line, self._scenario.settings, line.product_names[0])
+        if takt and axes[0] == "cycle_time":
+            marks["Takt"] = [[float(takt), min(heights)], [float(takt), max(heights)]]
+        return {name: points for name, points in marks.items() if points}
+
     def _summary_charts(self, writer: SheetWriter, figures: list[str]) -> None:
         axes, row = wording.trade_off_axes(self._scenario.settings), writer.rows + 2
         if len(self._plans) > 1 and set(axes) <= set(figures):
@@ -123,10 +144,18 @@ class ResultSheets:
                 (name, strategies.index(name) + 2, strategies.index(name) + len(list(run)) + 1)
                 for name, run in groupby(strategies)
             ]
-            lows = [_axis_start([evaluation.metrics.get(name) for evaluation in self._evaluations]) for name in axes]
+            marks = self._marks(axes)
+            points = [[own.metrics.get(name) for name in axes] for own in self._evaluations]
+            lows = [_axis_start(values) for values in zip(*points, *(point for own in marks.values() for point in own))]
             columns = (figures.index(axes[0]) + 2, figures.index(axes[1]) + 2)
             titles = (wording.title_of(self._line, axes[0]), wording.title_of(self._line, axes[1]))
-            writer.sheet.add_chart(charts.front_chart(writer, columns, titles, groups, lows), f"A{row}")
+            chart = charts.front_chart(writer, columns, titles, groups, lows)
+            for name, own in marks.items():
+                for point in own:
+                    writer.append([name, *map(_number, point)])
+                charts.add_marks(chart, writer, name, (writer.rows - len(own) + 1, writer.rows))
+            row = writer.rows + 2
+            writer.sheet.add_chart(chart, f"A{row}")
             row += _CHART_ROWS
         if self._spec.time_terms and set(self._spec.time_terms) <= set(figures):
             terms = [figures.index(name) + 2 for name in self._spec.time_terms]

@@ -45,6 +45,7 @@ def patched(workbook: Workbook, basis: Basis, tables: Tables) -> Saved:
     needs_excel = _change_cells(package, basis, changes, shifting, styles)
     data_sheets = [title for title in package.sheets() if title.casefold() in changes]
     sheets.take_all(source, tables, data_sheets[-1] if data_sheets else "")
+    sheets.lead_with(fresh.leading)
     sheets.close()
 
     formulas = (formula.text for sheet in basis.sheets for formula in sheet.formulas.values())

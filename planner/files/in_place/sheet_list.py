@@ -2,7 +2,7 @@
 
 import copy
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from lxml import etree
 
@@ -62,6 +62,11 @@ class SheetList:
             self._names().append(own := copy.deepcopy(name))
             self._scopes.append((own, titles[int(name.get("localSheetId"))]))
 
+    def lead_with(self, titles: Sequence[str]) -> None:
+        entries = {entry.get("name"): entry for entry in self._entries}
+        for place, title in enumerate(titles):
+            self._entries.insert(place, entries[title])
+
     def _copy(self, source: Package, part: str) -> str:
         own = self._package.add(part, source.parts[part], source.content_type(part))
         for link, target in source.links(part):
@@ -82,4 +87,4 @@ class SheetList:
             visible = (entry.get("name") for entry in self._entries if entry.get("state", "visible") == "visible")
             active = titles.index(self._active if self._active in titles else next(visible))
             self._view.set("activeTab", str(active))
-            self._view.set("firstSheet", str(min(active, int(self._view.get("firstSheet", 0)))))
+            self._view.set("firstSheet", str(0))

@@ -58,9 +58,9 @@ class AllocationFacts(Facts):
 _F = AllocationFacts
 FIGURES = (
     CYCLE_TIME.by(lambda facts: facts.cycle),
-    Figure("cost", "Cost", "money", _F.cost),
+    Figure("cost", "Cost", "money", _F.cost, meaning="For one part of each product together, before OEE."),
     STATIONS.by(lambda facts: len(facts.oee)),
-    Figure("cost_per_part", "Cost per part", "money", _F.cost_per_part),
+    Figure("cost_per_part", "Cost per part", "money", _F.cost_per_part, meaning="The mean by demand, with OEE."),
     MAX_MOVES,
     TOTAL_MOVES,
     Figure("main_cycle_time", "Main line", "time", lambda facts: facts.slowest(False), _F.has_preparation),

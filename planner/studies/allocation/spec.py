@@ -31,6 +31,15 @@ def _suits(line: Line) -> int:
     return 3 if has_costs or any(row.station for row in line.times) else 0
 
 
+def _why_one_plan(options: Options) -> str:
+    if options.cost_basis == "paced":
+        return "The fastest plan is also the cheapest: no station saves more than the longer cycle would cost."
+    return (
+        "The fastest plan is also the cheapest. Only time worked is paid for, so with equal rates an idle station "
+        "costs nothing. Under Pay for, try the whole cycle."
+    )
+
+
 def _scenario_name(options: Options, number: NumberFormat) -> str:
     names = {"front": "Trade-off", "weight": f"Weight {number(options.weight)}", "sweep": "Compromises"}
     moves = "" if options.max_moves is None else f", {number(options.max_moves)} moves at most"
@@ -44,7 +53,7 @@ SPEC = StudySpec(
     options=Options,
     solve=solve,
     figures=figures.FIGURES,
-    headline=("cycle_time", "cost", "stations", "max_moves", "main_cycle_time", "preparation_cycle_time"),
+    headline=("cycle_time", "cost_per_part", "stations", "max_moves", "main_cycle_time", "preparation_cycle_time"),
     axes=lambda _: ("cycle_time", "cost"),
     objective=lambda _: "cycle_time",
     traits=_traits,
@@ -63,6 +72,7 @@ SPEC = StudySpec(
     kernels={"planner.studies.allocation.kernel": True},
     what_if=lambda options: {"mode": "weight", "weight": 0.0} if options.vary == "cycle_time" else None,
     export_model=export_model,
+    why_one_plan=_why_one_plan,
     suits=_suits,
     scenario_name=_scenario_name,
     station_keys=lambda at: {"adjustment": tidy(at.load.adjustment), "waiting": tidy(at.load.waiting)},

@@ -1,0 +1,204 @@
+"""Today's line against a proposed plan: what a manager needs in order to decide."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from planner.evaluation import limits, wording
+from planner.evaluation.breakdowns import machines_needed
+from planner.evaluation.editing import current_plan
+from planner.evaluation.judge import Evaluation, evaluate
+from planner.evaluation.moves import current_stations
+from planner.evaluation.proposal import cycle_of, overrun
+from planner.evaluation.spec import NumberFormat
+from planner.model import Line, Plan, Settings
+from planner.model.numbers import SECONDS_PER_UNIT, ZERO, counted, exact, listed, shown
+
+_MONTHS = 12
+
+
+class Row(NamedTuple):
+    label: str
+    unit: str
+    decimals: int
+    today: Fraction
+    proposed: Fraction
+    change: str
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+
+def _in_use(evaluation: Evaluation) -> list[str]:
+    return list(dict.fromkeys(at.station for stations in evaluation.loads.values() for at in stations if at.steps))
+
+
+class Decision:
+    """Both sides are judged by the same settings, so their costs are on one basis."""
+
+    def __init__(self, line: Line, settings: Settings, today: Plan, plan: Plan, number: NumberFormat) -> None:
+        self.line, self.settings, self._plans, self._number = line, settings, (today, plan), number
+        self.sides = [evaluate(line, own, plan.settings_from(settings)) for own in self._plans]
+        takts = (limits.takt(line, settings, product) for product in self.sides[1].loads)
+        self.takt = min(filter(None, takts), default=None) if settings.traits.takt != "none" else None
+
+    @classmethod
+    def of(cls, line: Line, settings: Settings, plan: Plan, number: NumberFormat = shown) -> "Decision | None":
+        """None where there is no current line, or the plan is that line."""
+        today = None if settings.is_as_it_stands else current_plan(line, settings)
+        return (
+            cls(line, settings, today, plan, number)
+            if today and plan.products.keys() <= today.products.keys()
+            else None
+        )
+
+    def _per_hour(self, side: Evaluation) -> Fraction | None:
+        unit, cycle = self.line.time_unit, cycle_of(side)
+        return 3600 / (cycle * SECONDS_PER_UNIT[unit]) if unit and cycle else None
+
+    def _per_year(self, side: Evaluation) -> Fraction | None:
+        per_hour, hours = self._per_hour(side), self.line.opening_hours_per_year
+        oee = min((exact(self.line.station(name).oee or 1) for name in _in_use(side)), default=Fraction(1))
+        return per_hour * exact(hours) * oee if per_hour and hours else None
+
+    def _operators(self, side: Evaluation) -> Fraction | None:
+        stated = [count for name in _in_use(side) if (count := self.line.station(name).operators) is not None]
+        return side.figures.get("operators") or (sum(map(exact, stated), ZERO) if stated else None)
+
+    @cached_property
+    def yearly_demand(self) -> Fraction | None:
+        """One part for each takt of the opening hours."""
+        line, shares = self.line, self.line.demand_shares
+        takts = [limits.takt(line, self.settings, product) for product in shares]
+        if not (all(takts) and line.opening_hours_per_year and line.time_unit):
+            return None
+        mean = sum((share * (takt or ZERO) for share, takt in zip(shares.values(), takts)), ZERO)
+        return exact(line.opening_hours_per_year) * 3600 / (mean * SECONDS_PER_UNIT[line.time_unit])
+
+    def _yearly_cost(self, side: Evaluation) -> Fraction | None:
+        cost = side.figures.get("cost_per_part")
+        return cost * self.yearly_demand if cost and self.yearly_demand else None
+
+    def _change(self, today: Fraction, proposed: Fraction, is_count: bool) -> str:
+        if today == proposed or not (today or is_count):
+            return ""
+        size = abs(proposed - today) if is_count else round(100 * abs(proposed / today - 1), 1)
+        return f"{'+' if proposed > today else '−'}{self._number(float(size))}{'' if is_count else ' %'}"
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        line, sides = self.line, self.sides
+        # Label, unit, decimals, whether the change is a count, and the two values.
+        figures: list[tuple[str, str, int, bool, list[Fraction | None]]] = [
+            ("Cycle time", line.time_unit or "", 2, False, [cycle_of(side) for side in sides]),
+            ("Parts an hour", "", 1, False, list(map(self._per_hour, sides))),
+            ("Parts a year at most", "", 0, False, list(map(self._per_year, sides))),
+            ("Operators", "", 2, True, list(map(self._operators, sides))),
+            ("Stations", "", 0, True, [Fraction(len(_in_use(side))) for side in sides]),
+            ("Machines", "", 0, True, [side.figures.get("machines") for side in sides]),
+            ("Cost per part", line.currency, 2, False, [side.figures.get("cost_per_part") or None for side in sides]),
+            ("Cost a year at takt", line.currency, 0, False, list(map(self._yearly_cost, sides))),
+            ("Most moves at a changeover", "", 2, True, [side.figures.get("max_moves") for side in sides]),
+        ]
+        rows = [
+            Row(label, unit, decimals, today, proposed, self._change(today, proposed, is_count))
+            for label, unit, decimals, is_count, (today, proposed) in figures
+            if today is not None and proposed is not None and (today or proposed or label == "Cycle time")
+        ]
+        share = overrun(line, self.settings, sides[1])
+        verdict = "" if share is None else "meets takt" if share <= 1 else "misses takt"
+        return [rows[0]._replace(change=", ".join(filter(None, [rows[0].change, verdict]))), *rows[1:]]
+
+    def texts(self) -> list[list[str]]:
+        def text(value: Fraction, decimals: int) -> str:
+            rounded = round(value, decimals if value >= 1 else 4)
+            return self._number(float(rounded)) if decimals else _grouped(rounded)
+
+        return [
+            [row.title, text(row.today, row.decimals), text(row.proposed, row.decimals), row.change]
+            for row in self.rows
+        ]
+
+    @cached_property
+    def to_buy(self) -> list[str]:
+        return [name for name in _in_use(self.sides[1]) if name not in _in_use(self.sides[0])]
+
+    @cached_property
+    def investment(self) -> Fraction:
+        return sum((exact(self.line.station(name).investment or 0) for name in self.to_buy), ZERO)
+
+    @cached_property
+    def yearly_saving(self) -> Fraction | None:
+        """Without depreciation, which would count the purchase a second time."""
+        owned = replace(self.line, stations=tuple(replace(at, investment=None) for at in self.line.stations))
+        settings = self._plans[1].settings_from(self.settings)
+        today, proposed = (self._yearly_cost(evaluate(owned, plan, settings)) for plan in self._plans)
+        return None if today is None or proposed is None else today - proposed
+
+    def _payback(self) -> str:
+        if not self.investment:
+            return ""
+        price, saving = f", for {_grouped(self.investment)} {self.line.currency}".rstrip(), self.yearly_saving
+        if saving is None or saving <= 0:
+            return price + (
+                "" if saving is None else "; running costs do not fall, so only the added output can repay it"
+            )
+        return f"{price}; pays back in {counted(max(1, round(_MONTHS * self.investment / saving)), 'month')}"
+
+    @cached_property
+    def moved_tasks(self) -> list[str]:
+        plan, today = self._plans[1], current_stations(self.line)
+        places = [plan.stations_of(product) for product in plan.products]
+        return [task for task, station in today.items() if any(own.get(task, station) != station for own in places)]
+
+    def actions(self) -> Iterator[str]:
+        if self.to_buy:
+            yield f"To {'buy' if self.investment else 'add'}: {_stations(self.to_buy)}{self._payback()}."
+        if retired := [name for name in _in_use(self.sides[0]) if name not in _in_use(self.sides[1])]:
+            yield f"To retire: {_stations(retired)}."
+        had, needs = (machines_needed(self.line, plan) for plan in self._plans)
+        for verb, more, fewer in (("buy", needs, had), ("retire", had, needs)):
+            if kinds := [f"{n - fewer.get(kind, 0)} × {kind}" for kind, n in more.items() if n > fewer.get(kind, 0)]:
+                yield f"Machines to {verb}: {listed(kinds)}."
+        moved = self.moved_tasks
+        yield f"{counted(len(moved), 'task')} to move: {listed(moved, 14)}." if moved else "No task moves."
+        if broken := self.sides[1].broken:
+            yield f"The proposal breaks {counted(len(broken), 'rule')}: {broken[0].message}"
+
+    def remarks(self) -> Iterator[str]:
+        """What the figures rest on, and what to fill in for those that are left out."""
+        line, has_cost = self.line, bool(self.sides[1].figures.get("cost_per_part"))
+        if self.yearly_demand and has_cost:
+            yield f"A year at takt is {_grouped(self.yearly_demand)} parts. Both sides count costs alike."
+        if self.yearly_demand and (most := self._per_year(self.sides[1])) and most < self.yearly_demand:
+            yield "At its OEE and opening hours, the proposal makes fewer parts a year than the takt asks for."
+        lacking = {
+            "Time unit, for output": not line.time_unit,
+            "Opening hours per year, for yearly figures": not line.opening_hours_per_year,
+            "Cycle time, for the takt": not self.takt,
+            "Operators on the Stations sheet": self._operators(self.sides[1]) is None,
+        }
+        if missing := [what for what, lacks in lacking.items() if lacks]:
+            yield f"Fill in: {'; '.join(missing)}."
+        if not has_cost:
+            yield f"For costs, give them on the Stations sheet and run {wording.study_with('cost_per_part')}."
+
+    def paces(self) -> list[dict[str, Fraction]]:
+        """For each side: station -> its heaviest load."""
+        found: list[dict[str, Fraction]] = [dict.fromkeys(_in_use(side), ZERO) for side in self.sides]
+        for own, side in zip(found, self.sides):
+            for at in (at for stations in side.loads.values() for at in stations if at.steps):
+                own[at.station] = max(own[at.station], at.pace)
+        return found
+
+
+def _grouped(value: Fraction) -> str:
+    """With spaces between thousands, which no regional format can misread."""
+    return f"{round(value):,}".replace(",", "\N{NO-BREAK SPACE}")
+
+
+def _stations(names: list[str]) -> str:
+    return listed(f"station {name}" if name.isdecimal() else name for name in names)
