@@ -52,7 +52,9 @@ CONSTRAINT = Constraint(
     lambda line: line.max_machine_types_per_station and line.machine_of,
     columns=(
         OwnColumn("settings", "Max operators per station", Column(SETTING, "count", "Blank: no limit.", since=2)),
-        OwnColumn("Tasks", "Modules", Column("Machine", "name", "Its type of machine. Blank: hand work.", since=2)),
+        OwnColumn(
+            "Tasks", "Allowed stations", Column("Machine", "name", "Its type of machine. Blank: hand work.", since=2)
+        ),
     ),
     faults=_faults,
     is_about_placement=True,

@@ -62,7 +62,9 @@ def reason(line: Line, scenario: Scenario, evaluations: Sequence[Evaluation], nu
     if chosen != natural_choice(line, scenario, evaluations):
         return f"{title} is proposed, as picked by hand."
     if share is None:
-        return f"{title} is proposed. With a takt, it would be the cheapest that keeps it."
+        if 0.5 in scenario.result.plans[chosen].weights:
+            return f"{title} is proposed: with no takt to keep, it weighs speed and cost alike."
+        return f"{title} is proposed, as the first of the trade-off."
     if share > 1:
         excess = number(float(round(100 * share - 100, 1)))
         return f"{title} is proposed: none keeps the takt, and it comes nearest, {excess} % over."

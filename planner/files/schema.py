@@ -67,9 +67,9 @@ _TABLES: dict[str, tuple[Column, ...]] = {
             "Predecessors", "list", "Tasks that come first, with commas between: Op10, Op20.", "Tasks", per_product=True
         ),
         Column("Current station", "name", "Where the task is done today.", "Stations"),
+        Column("Value", "choice", "What the task is worth to the customer.", choices=VALUE_CLASSES, since=2),
         Column("Move cost", "number", "Effort of moving it to another station. Blank: 1."),
         Column("Modules", "list", "Modular machines: the modules that it needs.", "Modules"),
-        Column("Value", "choice", "What the task is worth to the customer.", choices=VALUE_CLASSES, since=2),
         Column("Deviation", "time", "The standard deviation of its time.", since=2),
     ),
     "Stations": (

@@ -26,7 +26,7 @@ def test_solving_sorting_and_saving_touch_nothing_of_the_users(user, tmp_path):
     user.workspace.data.grid.sort(True)
     model = user.workspace.data.model
     assert [model.index(row, 0).data() for row in range(3)] == ["T2", "T4", "T1"]
-    assert model.headerData(0, Qt.Orientation.Vertical) == "5"
+    assert model.headerData(0, Qt.Orientation.Vertical) == "5   T2"
     user.run()
     save(user)
     assert changed_parts(before, path) == set() and len(read(path).scenarios) == 1

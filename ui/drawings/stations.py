@@ -5,7 +5,6 @@ from planner.evaluation.spec import AtStation
 from planner.model import StationPlan
 from planner.model.loads import StationLoad
 from planner.model.numbers import counted
-from ui.basics.text import number
 from ui.state.selection import Target
 from ui.state.shown import Shown
 
@@ -42,7 +41,7 @@ def about_station(shown: Shown, product: str, station: str) -> list[str]:
             parts += [f"{shown.time(float(at.pace))} on each of {at.machines} machines"] if at.machines > 1 else []
             parts += [f"{shown.time(float(at.pace))} a part with {at.operators} operators"] if at.operators > 1 else []
             extras = {"adjusting": at.adjustment, "exchanging": at.exchange, "waiting": at.waiting}
-            parts += [f"{number(time, 2)} {what}" for what, time in extras.items() if time]
+            parts += [f"{shown.time(float(time))} {what}" for what, time in extras.items() if time]
             parts += ["bottleneck"] if (name, station) in shown.evaluation.bottlenecks else []
             lines.append((f"{name}: " if len(shown.products) > 1 else "") + ", ".join(parts))
     return lines

@@ -66,6 +66,8 @@ class Report:
             pages.paragraph(f"{task} has no time yet, so the loads are too low.", LIGHT.bad)
         if decision is None:
             self._figures(pages)
+            if not shown.settings.is_as_it_stands and not shown.settings.traits.stations_move:
+                pages.paragraph('For a comparison with today, fill in each task\'s "Current station".', LIGHT.muted)
             return
         pages.table(["", "Today", "Proposed", "Change"], decision.texts(), ())
         for sentence in decision.actions():

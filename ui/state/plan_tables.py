@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from planner.evaluation import Evaluation, wording
+from planner.evaluation.spec import spec_of
 from planner.model import Line, Scenario
 from ui.basics.text import number
 from ui.state.shown import Shown, judged
@@ -17,7 +18,12 @@ def plans_table(line: Line, scenario: Scenario) -> Rows:
     settings, plans = scenario.settings, scenario.result.plans
     evaluations = [judged(line, plan, settings) for plan in plans]
     figures = wording.table_figures(settings)
-    names = [name for name in figures if any(name in evaluation.metrics for evaluation in evaluations)][:3]
+    repeated = {figure.name: figure.repeats for figure in spec_of(settings).figures if figure.name not in figures[:2]}
+    names = [
+        name
+        for name in figures
+        if any(own.metrics.get(name, "") != own.metrics.get(repeated.get(name, ""), "") for own in evaluations)
+    ][:3]
     rows = [
         [
             str(index),
