@@ -24,6 +24,7 @@ SAMPLES = (
     Sample("modular", "Gearbox housing", "Place modular machines, with precedences", "gearbox-housing.xlsx"),
     Sample("modular", "Valve block", "Place modular machines, tasks in any order", "valve-block.xlsx"),
     Sample("balance", "Polo shirt", "Staff a sewing line, with its machines", "polo-shirt.xlsx"),
+    Sample("simulate", "Dishwasher door", "See real output, and where buffers pay", "dishwasher-door.xlsx"),
 )
 
 

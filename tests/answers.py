@@ -7,7 +7,7 @@ from planner.studies import solve
 
 def answer(line, study, **asked):
     """The result, and the exact figures of each plan. No plan may break a rule."""
-    settings = Settings(study, **{"time_limit": 60, "threads": 2} | asked)
+    settings = Settings.of(study, **{"time_limit": 60, "threads": 2} | asked)
     result = solve(line, settings)
     judged = [evaluate(line, plan, settings) for plan in result.plans]
     assert [fault for evaluation in judged for fault in evaluation.broken] == []

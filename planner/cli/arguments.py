@@ -106,6 +106,9 @@ def _add_study(parser: argparse.ArgumentParser, spec: StudySpec) -> None:
     limit, *others = RUN_OPTIONS
     for option in (*spec.declared, replace(limit, help=f"{limit.help} (default: {spec.seconds:.0f})"), *others):
         _add_option(one_of if option in rivals else parser, option)
+    if spec.takes_plan:
+        parser.add_argument("--scenario", default="", metavar="NAME", help="a kept scenario; default: today's line")
+        parser.add_argument("--plan", type=int, metavar="K", help="which of its plans; default: the proposed one")
     if spec.export_model:
         text = "write the model as .lp or .mps instead of solving"
         parser.add_argument("--export-model", type=Path, metavar="OUT.lp", help=text)

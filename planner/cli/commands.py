@@ -22,8 +22,10 @@ from planner.files.benchmark_formats import SUFFIXES
 from planner.files.saving import check_target, draft_for, write_draft
 from planner.logs import report_fault
 from planner.model import InputError, Line, Problem, Result, Scenario, Settings
+from planner.model.numbers import counted, listed
 from planner.model.plan import free_scenario_name
 from planner.model.problems import errors_in, warning
+from planner.model.settings import Subject
 
 Command = Callable[[argparse.Namespace], int]
 BAD_INPUT = 2
@@ -132,6 +134,8 @@ def _study(arguments: argparse.Namespace) -> int:
     settings_from(arguments, Line())  # A bad flag is told before a long file is read.
     workbook = _read_sound(arguments)
     line, settings = workbook.line, settings_from(arguments, workbook.line)
+    if spec_of(settings).takes_plan and (arguments.scenario or arguments.plan is not None):
+        settings = replace(settings, subject=_subject(workbook, arguments.scenario, arguments.plan))
     if unknown := [pin.task for pin in settings.pins if pin.task not in line.task_index]:
         raise InputError(f'--pin names "{unknown[0]}", which is not a task.')
     if (export_model := spec_of(settings).export_model) and arguments.export_model:
@@ -160,6 +164,17 @@ def _study(arguments: argparse.Namespace) -> int:
             _tell(failure.problems)
             return BAD_INPUT
     return 0 if result.status in ("optimal", "feasible") else 1
+
+
+def _subject(workbook: files.Workbook, name: str, number: int | None) -> Subject | None:
+    """Without a name, the last scenario."""
+    kept = {scenario.name: scenario for scenario in workbook.scenarios if scenario.plan}
+    if (scenario := kept.get(name or next(reversed(kept), ""))) is None:
+        raise InputError(f'There is no scenario "{name}" with a plan. There are: {listed(kept, 20) or "none"}.')
+    plans, index = scenario.result.plans, scenario.chosen if number is None else number - 1
+    if not 0 <= index < len(plans):
+        raise InputError(f'There is no plan {number}: "{scenario.name}" has {counted(len(plans), "plan")}.')
+    return plans[index].as_subject(scenario.settings)
 
 
 def _solve_until_interrupted(line: Line, settings: Settings) -> Result:

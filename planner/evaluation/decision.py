@@ -48,7 +48,7 @@ class Decision:
     @classmethod
     def of(cls, line: Line, settings: Settings, plan: Plan, number: NumberFormat = shown) -> "Decision | None":
         """None where there is no current line, or the plan is that line."""
-        today = None if settings.is_as_it_stands else current_plan(line, settings)
+        today = None if settings.is_as_it_stands or plan.measured else current_plan(line, settings)
         return (
             cls(line, settings, today, plan, number)
             if today and plan.products.keys() <= today.products.keys()

@@ -37,7 +37,8 @@ class Evaluation:
 
 def evaluate(line: Line, plan: Plan, settings: Settings) -> Evaluation:
     """Judge a plan. It may be out of date or made by hand, so nothing in it is taken for granted."""
-    settings = plan.settings_from(settings)
+    asked = plan.settings_from(settings)
+    settings = asked.subject.settings if asked.subject else asked
     line = line.in_order(settings.task_order)
     takt = {name: limits.takt(line, settings, name) for name in plan.products if name in line.tasks_of}
     if not takt:
@@ -46,8 +47,8 @@ def evaluate(line: Line, plan: Plan, settings: Settings) -> Evaluation:
         product: tuple(station_load(line, settings, product, at, takt[product]) for at in plan.products[product])
         for product in takt
     }
-    spec = spec_of(settings)
-    facts = spec.facts(line, settings, plan, loads)
+    spec = spec_of(asked)
+    facts = spec.facts(line, asked, plan, loads)
     values = {figure.name: figure.formula(facts) for figure in spec.figures if figure.applies(facts)}
     figures = {name: None if value is None else Fraction(value) for name, value in values.items()}
     broken = [*broken_rules(line, settings, plan, loads), *spec.faults(facts, figures)]

@@ -7,10 +7,11 @@ from planner.evaluation import limits, wording
 from planner.evaluation.judge import Evaluation
 from planner.evaluation.spec import NumberFormat
 from planner.model import Line, Scenario, Settings
-from planner.model.numbers import ZERO, shown
+from planner.model.numbers import SECONDS_PER_UNIT, ZERO, shown
 
 # What a plan costs, by the first of these figures that its study has.
 _PRICES = {
+    "buffer_places": "plan with fewest buffer places",
     "cost_per_part": "cheapest plan",
     "operators": "plan with fewest operators",
     "machines": "plan with fewest machines",
@@ -27,6 +28,9 @@ def overrun(line: Line, settings: Settings, evaluation: Evaluation) -> Fraction 
     takts = {product: limits.takt(line, settings, product) for product in evaluation.loads}
     if settings.traits.takt == "none" or not any(takts.values()):
         return None
+    if "output_margin" in evaluation.figures:  # Simulated, so the loads do not tell the pace.
+        pace = Fraction(3600, SECONDS_PER_UNIT[line.time_unit or "s"]) / (evaluation.figures["output_per_hour"] or 1)
+        return pace / min(filter(None, takts.values()))
     if settings.traits.mean_fits:
         return cycle_of(evaluation) / min(filter(None, takts.values()))
     pacing = (

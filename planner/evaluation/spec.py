@@ -86,6 +86,10 @@ class StudySpec:
     series: Callable[[Plan], str] = lambda _: ""
     # Whether a plan is late, from its figures; None if nothing is due.
     is_late: Callable[[Mapping[str, Fraction | None]], bool | None] = lambda _: None
+    # Whether it examines a plan, given in `Settings.subject`, rather than making one.
+    takes_plan: bool = False
+    # Those of its station keys that are shares of the station's time, which charts stack.
+    station_shares: tuple[str, ...] = ()
     # Figures that add up to a part's time, which charts stack.
     time_terms: tuple[str, ...] = ()
 

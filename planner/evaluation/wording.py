@@ -76,6 +76,8 @@ def status_text(line: Line, settings: Settings, result: Result, number: NumberFo
         return "changed by hand"
     if settings.is_as_it_stands:
         return "the line as it stands"
+    if any(plan.measured for plan in result.plans):
+        return "simulated"
     if result.status == "optimal":
         return "proven best" if len(result.plans) == 1 else "all proven best"
     if result.status != "feasible":

@@ -120,3 +120,15 @@ def with_current_stations(tables: Tables, stations: Mapping[str, str]) -> Tables
     wanted = {row: stations.get(cells.text(task)) for row, task in enumerate(table.cells("Task"))}
     values = {(row, column): at for row, at in wanted.items() if cells.text(table.rows[row][column]) != (at or "")}
     return {**tables, "Tasks": without_blanks(with_cells(table, values), tables["Tasks"])}
+
+
+def with_buffers(tables: Tables, line: Line, buffers: Mapping[str, int]) -> Tables:
+    """`buffers` is in line order. Without a Stations sheet, the line's stations are listed first."""
+    table = with_all_columns(tables["Stations"])
+    names = list(map(cells.text, table.cells("Station")))
+    added = [name for name in dict.fromkeys([*line.known_stations, *buffers]) if name not in names]
+    values: dict[Spot, Cell] = {
+        (len(names) + row, table.column("Station") or 0): name for row, name in enumerate(added)
+    }
+    values |= {((names + added).index(name), table.column("Buffer") or 0): n or None for name, n in buffers.items()}
+    return {**tables, "Stations": without_blanks(with_cells(table, values), tables["Stations"])}

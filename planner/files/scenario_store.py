@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
 from itertools import chain, pairwise, repeat, zip_longest
-from typing import Any
+from typing import Any, cast
 
 from planner.evaluation.editing import move_task, with_all_stations
 from planner.evaluation.spec import specs
@@ -19,6 +19,7 @@ from planner.files.names import Names
 from planner.model import InputError, Line, Pin, Place, Plan, Problem, Result, Scenario, Settings, StationPlan
 from planner.model.fingerprint import fingerprint
 from planner.model.problems import note, warning
+from planner.model.settings import Subject
 
 SHEET = "Linewright"
 MARK = "Linewright keeps its scenarios here. Do not edit this sheet."
@@ -191,6 +192,15 @@ def _tuples(value: Any) -> Any:
     return tuple(map(_tuples, value)) if isinstance(value, list) else value
 
 
+def _settings_from(given: dict[str, Any]) -> Settings:
+    if subject := given.get("subject"):
+        layouts = tuple((of, tuple(_record(StationPlan, at) for at in layout)) for of, layout in subject["layouts"])
+        subject = Subject(_settings_from(subject["settings"]), layouts)
+    return cast(
+        Settings, _record(Settings, given, pins=tuple(_record(Pin, pin) for pin in given["pins"]), subject=subject)
+    )
+
+
 def _from_json(item: dict[str, Any]) -> Scenario:
     plans = tuple(
         _record(
@@ -203,7 +213,7 @@ def _from_json(item: dict[str, Any]) -> Scenario:
     problems = tuple(
         _record(Problem, problem, place=_record(Place, problem["place"])) for problem in item["result"]["problems"]
     )
-    settings = _record(Settings, item["settings"], pins=tuple(_record(Pin, pin) for pin in item["settings"]["pins"]))
+    settings = _settings_from(item["settings"])
     return _record(
         Scenario, item, settings=settings, result=_record(Result, item["result"], plans=plans, problems=problems)
     )

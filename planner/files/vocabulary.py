@@ -76,6 +76,9 @@ HEAD_COUNT = _any_of(
     "operators workers manpower manning mp no_of_operator* operator_count operarios werkeranzahl", "人数"
 )
 EFFICIENCY = _any_of("eff efficien* performance leistungsgrad rendement eficiencia verimlilik", "效率")
+DEVIATION = _any_of(
+    "dev stdev std_dev deviation sd sigma ecart_type *abweichung desviacion desvio deviazione sapma", "标准差"
+)
 FREQUENCY = _any_of("freq* haufigkeit frecuencia occurrence* base_qty base_quantity basismenge", "频率 频次")
 # Kinds of time, among several columns.
 FINAL_TIME = _any_of(

@@ -32,7 +32,7 @@ def check_line(line: Line) -> list[Problem]:
         _missing_times,
         _rules_on_one_task,
     )
-    checks += (_unknown_kinds, scattered_groups, untimed_tasks, _links_against_rows, _unskilled_tasks)
+    checks += (_unknown_kinds, scattered_groups, untimed_tasks, _links_against_rows, _unskilled_tasks, _half_failures)
     if bad_numbers := list(_bad_numbers(line)):
         return bad_numbers
     return [problem for check in checks for problem in check(line)]
@@ -180,6 +180,15 @@ def _unskilled_tasks(line: Line) -> Iterator[Problem]:
             yield warning(f"No task needs {listed(unknown)}.", line.place("Operators", index, "Machines"))
 
 
+def _half_failures(line: Line) -> Iterator[Problem]:
+    for index, station in enumerate(line.stations):
+        if (station.mtbf is None) != (station.mttr is None):
+            given, lacking = ("MTTR", "MTBF") if station.mtbf is None else ("MTBF", "MTTR")
+            yield error(
+                f"{station.name} has an {given} but no {lacking}. Give both.", line.place("Stations", index, given)
+            )
+
+
 def _bad_numbers(line: Line) -> Iterator[Problem]:
     for table, index, column, name, value in _times_given(line):
         if value is not None and not (isinstance(value, Real) and 0 <= float(value) < math.inf):
@@ -192,6 +201,11 @@ def _times_given(line: Line) -> Iterator[tuple[str, int, str, str, Any]]:
         yield "Tasks", index, "Time", task.id, task.time
         for product, time in task.product_times.items():
             yield "Tasks", index, f"Time: {product}", task.id, time
+        if task.deviation is not None:
+            yield "Tasks", index, "Deviation", task.id, task.deviation
+    for index, station in enumerate(line.stations):
+        for column, value in (("Buffer", station.buffer), ("MTBF", station.mtbf), ("MTTR", station.mttr)):
+            yield "Stations", index, column, station.name, value
     for index, row in enumerate(line.times):
         yield "Times", index, "Time", row.task, row.time
         if row.operator_time is not None or row.machine_time is not None:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any, Literal
 
+from planner.model.catalogue import spec_named
 from planner.model.problems import Problem
-from planner.model.settings import Settings
+from planner.model.settings import Settings, Subject
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -41,10 +42,21 @@ class Plan:
     weights: tuple[float, ...] = ()
     # Whether it was changed by hand.
     edited: bool = False
+    # What a simulation of it gave, by figure; under "stations", each one's buffer and shares of time.
+    measured: Mapping[str, Any] = field(default_factory=dict)
 
     def stations_of(self, product: str) -> dict[str, str]:
         """Task -> station, parked tasks included."""
         return {task: at.station for at in self.products[product] for task in (*at.tasks, *at.parked)}
+
+    def as_subject(self, settings: Settings) -> Subject | None:
+        """For a study that takes a plan. `settings` are its scenario's; today's line needs none."""
+        if settings.is_as_it_stands or (
+            spec_named(settings.study).takes_plan and not settings.subject and not self.edited
+        ):
+            return None
+        own = settings.subject.settings if settings.subject else self.settings_from(settings)
+        return Subject(own, tuple(self.products.items()))
 
     def settings_from(self, settings: Settings) -> Settings:
         return replace(settings, **self.asked) if self.asked else settings
@@ -91,7 +103,11 @@ class Scenario:
 
     def with_edit(self, index: int, plan: Plan) -> "Scenario":
         """One plan replaced by hand, which ends any claim that the answer is the best."""
-        plans = (*self.result.plans[:index], replace(plan, edited=True, weights=()), *self.result.plans[index + 1 :])
+        plans = (
+            *self.result.plans[:index],
+            replace(plan, edited=True, weights=(), measured={}),
+            *self.result.plans[index + 1 :],
+        )
         return replace(self, result=replace(self.result, plans=plans, status="feasible"))
 
 

@@ -1,7 +1,7 @@
 """The question put to a study."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -21,6 +21,15 @@ class Pin:
     task: str
     station: str
     product: str = ""
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The plan that a question is about, with the settings that it was made for and is judged by."""
+
+    settings: "Settings"
+    # (product, its StationPlans)
+    layouts: tuple[tuple[str, tuple[Any, ...]], ...]
 
 
 @dataclass(frozen=True)
@@ -63,6 +72,8 @@ class Settings:
     operators: int | None = None
     max_operators: int | None = None
     absent: tuple[str, ...] = ()
+    # For a study that takes a plan. None: today's line.
+    subject: Subject | None = None
 
     def __post_init__(self) -> None:
         spec = spec_named(self.study)
@@ -93,7 +104,7 @@ class Settings:
     def traits(self) -> Traits:
         spec = spec_named(self.study)
         traits: Traits = spec.traits(self.typed(spec.options))
-        return traits
+        return replace(self.subject.settings.traits, gives_front=traits.gives_front) if self.subject else traits
 
     def _check(self, option: Option) -> None:
         value = self.value(option)

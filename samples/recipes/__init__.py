@@ -3,7 +3,15 @@
 from collections.abc import Callable
 
 from planner.model import Line
-from samples.recipes import cylinder_head, heat_pumps, modular_lines, office_chair, polo_shirt, steering_column
+from samples.recipes import (
+    cylinder_head,
+    dishwasher_door,
+    heat_pumps,
+    modular_lines,
+    office_chair,
+    polo_shirt,
+    steering_column,
+)
 
 RECIPES: dict[str, Callable[[], Line]] = {
     "steering-column.xlsx": steering_column.line,
@@ -13,4 +21,5 @@ RECIPES: dict[str, Callable[[], Line]] = {
     "gearbox-housing.xlsx": modular_lines.gearbox_housing,
     "valve-block.xlsx": modular_lines.valve_block,
     "polo-shirt.xlsx": polo_shirt.line,
+    "dishwasher-door.xlsx": dishwasher_door.line,
 }

@@ -66,6 +66,7 @@ class ScenarioList(QListWidget):
             widgets.action(self, "Re&name scenario", self._rename, "F2"),
             widgets.action(self, "&Keep this plan as a scenario", lambda: plan_edits.keep_plan(document)),
             widgets.action(self, "&Make this plan the current line", lambda: plan_edits.adopt(document)),
+            widgets.action(self, "Write its &buffers into Stations", lambda: plan_edits.adopt_buffers(document)),
             widgets.action(self, "&Delete scenario", lambda: plan_edits.delete_scenario(document, self._name), "Del"),
         ]
         self.currentItemChanged.connect(self._picked)

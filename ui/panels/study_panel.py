@@ -39,7 +39,12 @@ class StudyPanel(QWidget):
         scroll.setWidget(widgets.holder(widgets.column(*parts, margins=(10, 8), spacing=7)))
         buttons = widgets.row(self.run_button, self.stop_button)
         buttons.setStretch(0, 1)
-        self.setLayout(widgets.column(scroll, widgets.column(self._pin_row, buttons, margins=(10, 8), spacing=2)))
+        self.check_button = widgets.button("Check under variation", self.check_plan, "link")
+        self.setLayout(
+            widgets.column(
+                scroll, widgets.column(self._pin_row, buttons, self.check_button, margins=(10, 8), spacing=2)
+            )
+        )
         self.setMinimumWidth(max(form.minimumSizeHint().width() for form in self.forms.values()) + 36)
         # The study and the cycle time that were guessed for this file.
         self._guessed = ("", "")
@@ -57,7 +62,9 @@ class StudyPanel(QWidget):
     def _start_over(self) -> None:
         document, line = self._document, self._document.line
         for name, form in self.forms.items():
-            form.show_settings(Settings(name))
+            form.show_settings(
+                Settings.of(name, **(specs()[name].first_question(line)[0] if specs()[name].takes_plan else {}))
+            )
         for scenario in document.workbook.scenarios:
             self.forms[scenario.settings.study].show_settings(scenario.settings)
         self._guessed = ("", "")
@@ -87,6 +94,7 @@ class StudyPanel(QWidget):
         self._pin_row.setVisible(bool(pinned))
         self._pins.setText(f"{counted(pinned, 'task')} pinned")
         self.run_button.setText("Solve the rest" if pinned else "Run")
+        self.check_button.setVisible(document.shown is not None and not specs()[document.study].takes_plan)
         self.stop_button.setEnabled(bool(self._solves.open))
 
     def _point_at_gap(self) -> None:
@@ -99,6 +107,11 @@ class StudyPanel(QWidget):
         ):
             if words in message and name in self.form.inputs:
                 self.form.inputs[name].setFocus()
+
+    def check_plan(self) -> None:
+        """Runs the study that examines a plan, on the one in sight."""
+        self._document.set_study(next(name for name, spec in specs().items() if spec.takes_plan))
+        self.run()
 
     def run(self) -> None:
         self._document.finish_typing.emit()

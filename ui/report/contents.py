@@ -17,6 +17,7 @@ from ui.drawings.before_after import BeforeAfter
 from ui.drawings.front_plot import front_chart
 from ui.drawings.load_chart import LoadChart
 from ui.drawings.pictures import Chart
+from ui.drawings.time_shares import TimeShares
 from ui.drawings.time_split import TimeSplit
 from ui.report.pages import HEIGHT, WIDTH, Pages
 from ui.report.work_sheets import WorkSheets
@@ -66,7 +67,11 @@ class Report:
             pages.paragraph(f"{task} has no time yet, so the loads are too low.", LIGHT.bad)
         if decision is None:
             self._figures(pages)
-            if not shown.settings.is_as_it_stands and not shown.settings.traits.stations_move:
+            if shown.plan.measured:
+                for problem in (problem for problem in shown.scenario.result.problems if problem.severity == "warning"):
+                    pages.paragraph(problem.message, LIGHT.bad)
+                pages.chart(Chart.of(TimeShares(shown, WIDTH, _FRONT_HEIGHT - 60)))
+            elif not shown.settings.is_as_it_stands and not shown.settings.traits.stations_move:
                 pages.paragraph('For a comparison with today, fill in each task\'s "Current station".', LIGHT.muted)
             return
         pages.table(["", "Today", "Proposed", "Change"], decision.texts(), ())

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from planner.evaluation.editing import move_task, open_stations, with_all_stations
 from planner.evaluation.moves import whole_configuration
-from planner.files.edits import with_current_stations
+from planner.files.edits import with_buffers, with_current_stations
 from planner.model import Pin, Result, Scenario
 from ui.state.document import CURRENT_LINE, Document
 from ui.state.selection import Target
@@ -150,3 +150,11 @@ def adopt(document: Document) -> None:
     if (shown := document.shown) and can_adopt(shown):
         tables = with_current_stations(document.workbook.tables, whole_configuration(shown.plan))
         document.change_tables("make this plan the current line", tables)
+
+
+def adopt_buffers(document: Document) -> None:
+    if (shown := document.shown) and shown.plan.measured:
+        buffers = {name: own["buffer"] for name, own in shown.plan.measured["stations"].items()}
+        document.change_tables("write the buffers", with_buffers(document.workbook.tables, document.line, buffers))
+    else:
+        document.told.emit("First simulate the line with a number of buffer places, and pick a plan.")

@@ -44,7 +44,12 @@ def figures_table(shown: Shown) -> Rows:
 
 def today_beside(line: Line, scenario: Scenario, today: Scenario | None) -> Evaluation | None:
     """Today's line, judged as the scenario's plans are."""
-    if today is None or today.plan is None or scenario.settings.is_as_it_stands:
+    if (
+        today is None
+        or today.plan is None
+        or scenario.settings.is_as_it_stands
+        or spec_of(scenario.settings).takes_plan
+    ):
         return None
     return judged(line, today.plan, scenario.settings)
 

@@ -13,6 +13,7 @@ from planner.engines import kernels
 from planner.engines.run import Run
 from planner.evaluation import wording
 from planner.evaluation.proposal import cycle_of, natural_choice
+from planner.evaluation.spec import spec_of
 from planner.model import InputError, Line, Result, Scenario, Settings
 from planner.model.problems import errors_in
 from planner.right_of_way import window_first
@@ -87,6 +88,12 @@ class Solves(QObject):
         name, line = document.free_name(wanted_name), document.line
         pins = tuple(pin for pin in document.workbook.pins if pin.task in line.task_index)
         settings = replace(settings, pins=pins, threads=settings.threads or max(1, CORES // (len(self.open) + 1)))
+        if spec_of(settings).takes_plan:
+            shown = document.shown
+            settings = replace(
+                settings, pins=(), subject=shown.plan.as_subject(shown.scenario.settings) if shown else None
+            )
+            pins = ()
         scenario = Scenario(name, settings, Result(settings.study, "unknown"), document.workbook.fingerprint)
         job = self._jobs.start(
             partial(_solve, line, settings),

@@ -37,6 +37,8 @@ class DecisionView(View):
             return super().what_is_missing()
         if shown.settings.is_as_it_stands:
             return "This is today's line.\nPress Run for a plan to set beside it."
+        if shown.plan.measured:
+            return "This is a simulation. Loads shows where the time goes,\nand Compare sets it beside another."
         if shown.settings.traits.stations_move:
             return "This study has no current line to set a plan beside.\nCompare shows any two scenarios."
         return 'To set this plan beside today\'s line, give each task its "Current station" under Data.'

@@ -9,12 +9,15 @@ from ui.drawings.drawing import Drawing
 from ui.drawings.load_chart import LoadChart
 from ui.drawings.pictures import Chart
 from ui.drawings.stations import takt_of
+from ui.drawings.time_shares import TimeShares
 from ui.drawings.time_split import TimeSplit
 from ui.state.document import Document
 from ui.state.shown import Shown
 from ui.views.canvas import Canvas
 from ui.views.plan_canvas import PlanCanvas
 from ui.views.view import View
+
+_SHARES_HEIGHT = 180
 
 
 def _meanings(shown: Shown) -> str:
@@ -48,6 +51,8 @@ class LoadsView(View):
 
     def _time_split(self, width: float, _: float) -> Drawing | None:
         shown = self.document.shown
+        if shown and shown.plan.measured:
+            return TimeShares(shown, width, _SHARES_HEIGHT)
         return TimeSplit(shown, width) if shown and shown.spec.time_terms else None
 
     def draw(self) -> None:

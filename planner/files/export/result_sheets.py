@@ -214,9 +214,18 @@ class ResultSheets:
             writer, range(2, len(bars) + 2), len(first) + 1, titles, len(products) == 1, len(bars) + 2 if takt else None
         )
         writer.sheet.add_chart(chart, f"A{writer.rows + 2}")
+        if shares := [
+            len(columns) + 1 + c for c, name in enumerate(details) if name.lower() in self._spec.station_shares
+        ]:
+            titles = (f"Share of time; the true bottleneck is {plan.measured['bottleneck']}", "Station", "Share")
+            stacked = charts.bar_chart(writer, shares, len(first) + 1, titles, True)
+            stacked.y_axis.scaling.max, stacked.y_axis.number_format = 1, "0%"
+            writer.sheet.add_chart(stacked, f"A{writer.rows + 2 + _CHART_ROWS * (1 + bool(mix))}")
         if mix:
             own = range(len(columns) + 1, len(columns) + 1 + len(mix))
-            chart = charts.bar_chart(writer, own, len(first) + 1, ("Load by value, for the mix", *titles[1:]), True)
+            chart = charts.bar_chart(
+                writer, own, len(first) + 1, ("Load by value, for the mix", "Station", f"Time{self._unit}"), True
+            )
             writer.sheet.add_chart(chart, f"A{writer.rows + 2 + _CHART_ROWS}")
         if by_value:
             charts.colour_by_value(chart, [name.split()[0].lower() for name in by_value])

@@ -30,6 +30,8 @@ class Layout:
     # Time columns among which only the user can choose, and the likeliest roles for them, if any stand out.
     rivals: list[int] = field(default_factory=list)
     likely: dict[int, str] = field(default_factory=dict)
+    # Stopwatch readings, whether or not the times are taken from them.
+    readings: list[int] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     # The rows are tasks, though no column names them.
     is_unnamed: bool = False

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from planner.files import cells, schema
 from planner.files.foreign.choices import row_ranges
+from planner.files.foreign.deviations import add_deviations
 from planner.files.foreign.draft import Draft
 from planner.files.foreign.layout import LISTS, Layout
 from planner.files.foreign.people import add_crew_limit, special_headers
@@ -40,7 +41,6 @@ def add_task_list(layout: Layout, draft: Draft, with_times: bool = True) -> list
         kept = _add_tasks_by_product(layout, rows.kept, headers, draft)
     else:
         kept = _add_tasks(layout, rows_by_task(layout, rows.kept), headers, draft)
-    draft.problems += [*layout.problems, *(rows.problems() if len(kept) == len(rows.kept) else rows.skip_problems())]
     if with_times:
         _add_station_times(layout, kept, draft)
     _add_combined_times(layout, kept, draft)
@@ -50,6 +50,8 @@ def add_task_list(layout: Layout, draft: Draft, with_times: bool = True) -> list
     _fill_stations_down(layout, draft)
     _name_numbered_stations(layout, draft)
     add_crew_limit(layout, kept, draft)
+    add_deviations(layout, kept, draft)
+    draft.problems += [*layout.problems, *(rows.problems() if len(kept) == len(rows.kept) else rows.skip_problems())]
     _check_row_widths(layout, kept, draft)
     _give_account(layout, headers, with_times, draft)
     return [block.rows[index] for index in kept]

@@ -29,6 +29,7 @@ def find_times(layout: Layout, said: dict[int, str]) -> None:
     if len(stations) > 1 and all(c in stations or arithmetic.is_sum_of(block, c, stations) for c in timed):
         layout.roles |= dict.fromkeys(stations, "station-time")
     elif readings := _readings(block, sorted([*timed, *unnamed])):
+        layout.readings = readings
         _choose_beside_readings(layout, readings, [c for c in timed if c not in readings], unnamed)
     elif timed:
         _choose_among_timed(layout, timed)
