@@ -16,7 +16,7 @@ from planner.studies.simulation.data import Floor
 from planner.studies.simulation.runs import Simulator
 from planner.studies.simulation.study import KERNEL
 
-SEEDS = 8
+SEEDS = 16
 
 
 def exponential_line(means: list[float], buffer: int) -> Line:
@@ -27,9 +27,10 @@ def exponential_line(means: list[float], buffer: int) -> Line:
 
 def _accuracy(table: Path) -> list[list[object]]:
     errors, covered = [], []
-    for case in cases(table):
+    for number, case in enumerate(cases(table)):
         line = exponential_line(list(map(float, case["means"].split())), int(case["buffer"]))
-        for seed in range(0, 10 * SEEDS, 10):
+        # Lines that shared a seed would share their luck.
+        for seed in range(1000 * number, 1000 * number + 10 * SEEDS, 10):
             found = solve(line, Settings("simulate", time_limit=5, seed=seed)).plans[0].measured
             miss = abs(found["output_per_hour"] - float(case["parts_per_time_unit"]))
             errors.append(100 * miss / float(case["parts_per_time_unit"]))

@@ -65,9 +65,9 @@ def test_every_view_paints_every_sample(user, sample):
     for view in user.workspace.views:
         user.turn_to(view)
         assert not user.window.grab().isNull()
-        assert not view.is_empty or (
-            view in (user.workspace.compare, user.workspace.decision) and "Run" in view.advice.text()
-        )
+        lacks_second = view is user.workspace.compare and "two scenarios" in view.advice.text()
+        lacks_today = view is user.workspace.decision and user.document.shown.decision is None
+        assert not view.is_empty or lacks_second or lacks_today
     assert user.window.minimumSizeHint().width() <= 1366 and user.window.minimumSizeHint().height() <= 700
 
 
