@@ -71,6 +71,6 @@ def reason(line: Line, scenario: Scenario, evaluations: Sequence[Evaluation], nu
         return f"{title} is proposed, as the first of the trade-off."
     if share > 1:
         excess = number(float(round(100 * share - 100, 1)))
-        return f"{title} is proposed: none keeps the takt, and it comes nearest, {excess} % over."
+        return f"{title} is proposed: none of them keeps the takt, and it comes nearest, {excess} % over."
     kind = _PRICES.get(_price_name(scenario.settings, evaluations[chosen]), "plan with fewest moves")
     return f"{title} is proposed: it is the {kind} that keeps the takt."
