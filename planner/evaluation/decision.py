@@ -14,7 +14,8 @@ from planner.evaluation.moves import current_stations
 from planner.evaluation.proposal import cycle_of, overrun
 from planner.evaluation.spec import NumberFormat
 from planner.model import Line, Plan, Settings
-from planner.model.numbers import SECONDS_PER_UNIT, ZERO, counted, exact, listed, shown
+from planner.model.loads import stations_in_use
+from planner.model.numbers import ZERO, counted, exact, listed, shown
 
 _MONTHS = 12
 
@@ -30,10 +31,6 @@ class Row(NamedTuple):
     @property
     def title(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
-
-
-def _in_use(evaluation: Evaluation) -> list[str]:
-    return list(dict.fromkeys(at.station for stations in evaluation.loads.values() for at in stations if at.steps))
 
 
 class Decision:
@@ -55,17 +52,13 @@ class Decision:
             else None
         )
 
-    def _per_hour(self, side: Evaluation) -> Fraction | None:
-        unit, cycle = self.line.time_unit, cycle_of(side)
-        return 3600 / (cycle * SECONDS_PER_UNIT[unit]) if unit and cycle else None
-
     def _per_year(self, side: Evaluation) -> Fraction | None:
-        per_hour, hours = self._per_hour(side), self.line.opening_hours_per_year
-        oee = min((exact(self.line.station(name).oee or 1) for name in _in_use(side)), default=Fraction(1))
-        return per_hour * exact(hours) * oee if per_hour and hours else None
+        return self.line.per_year(cycle_of(side), stations_in_use(side.loads))
 
     def _operators(self, side: Evaluation) -> Fraction | None:
-        stated = [count for name in _in_use(side) if (count := self.line.station(name).operators) is not None]
+        stated = [
+            count for name in stations_in_use(side.loads) if (count := self.line.station(name).operators) is not None
+        ]
         return side.figures.get("operators") or (sum(map(exact, stated), ZERO) if stated else None)
 
     @cached_property
@@ -73,10 +66,8 @@ class Decision:
         """One part for each takt of the opening hours."""
         line, shares = self.line, self.line.demand_shares
         takts = [limits.takt(line, self.settings, product) for product in shares]
-        if not (all(takts) and line.opening_hours_per_year and line.time_unit):
-            return None
         mean = sum((share * (takt or ZERO) for share, takt in zip(shares.values(), takts)), ZERO)
-        return exact(line.opening_hours_per_year) * 3600 / (mean * SECONDS_PER_UNIT[line.time_unit])
+        return line.per_year(mean) if all(takts) else None
 
     def _yearly_cost(self, side: Evaluation) -> Fraction | None:
         cost = side.figures.get("cost_per_part")
@@ -94,10 +85,10 @@ class Decision:
         # Label, unit, decimals, whether the change is a count, and the two values.
         figures: list[tuple[str, str, int, bool, list[Fraction | None]]] = [
             ("Cycle time", line.time_unit or "", 2, False, [cycle_of(side) for side in sides]),
-            ("Parts an hour", "", 1, False, list(map(self._per_hour, sides))),
+            ("Parts an hour", "", 1, False, [line.per_hour(cycle_of(side)) for side in sides]),
             ("Parts a year at most", "", 0, False, list(map(self._per_year, sides))),
             ("Operators", "", 2, True, list(map(self._operators, sides))),
-            ("Stations", "", 0, True, [Fraction(len(_in_use(side))) for side in sides]),
+            ("Stations", "", 0, True, [Fraction(len(stations_in_use(side.loads))) for side in sides]),
             ("Machines", "", 0, True, [side.figures.get("machines") for side in sides]),
             ("Cost per part", line.currency, 2, False, [side.figures.get("cost_per_part") or None for side in sides]),
             ("Cost a year at takt", line.currency, 0, False, list(map(self._yearly_cost, sides))),
@@ -124,7 +115,7 @@ class Decision:
 
     @cached_property
     def to_buy(self) -> list[str]:
-        return [name for name in _in_use(self.sides[1]) if name not in _in_use(self.sides[0])]
+        return _only_in(self.sides[1], self.sides[0])
 
     @cached_property
     def investment(self) -> Fraction:
@@ -157,7 +148,7 @@ class Decision:
     def actions(self) -> Iterator[str]:
         if self.to_buy:
             yield f"To {'buy' if self.investment else 'add'}: {_stations(self.to_buy)}{self._payback()}."
-        if retired := [name for name in _in_use(self.sides[0]) if name not in _in_use(self.sides[1])]:
+        if retired := _only_in(*self.sides):
             yield f"To retire: {_stations(retired)}."
         had, needs = (machines_needed(self.line, plan) for plan in self._plans)
         for verb, more, fewer in (("buy", needs, had), ("retire", had, needs)):
@@ -188,11 +179,16 @@ class Decision:
 
     def paces(self) -> list[dict[str, Fraction]]:
         """For each side: station -> its heaviest load."""
-        found: list[dict[str, Fraction]] = [dict.fromkeys(_in_use(side), ZERO) for side in self.sides]
+        found: list[dict[str, Fraction]] = [dict.fromkeys(stations_in_use(side.loads), ZERO) for side in self.sides]
         for own, side in zip(found, self.sides):
             for at in (at for stations in side.loads.values() for at in stations if at.steps):
                 own[at.station] = max(own[at.station], at.pace)
         return found
+
+
+def _only_in(side: Evaluation, other: Evaluation) -> list[str]:
+    shared = set(stations_in_use(other.loads))
+    return [name for name in stations_in_use(side.loads) if name not in shared]
 
 
 def _grouped(value: Fraction) -> str:

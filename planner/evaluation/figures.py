@@ -9,7 +9,7 @@ from typing import Any, Literal
 from planner.evaluation.moves import changeovers, move_matrix
 from planner.model import Line, Plan, Settings
 from planner.model.loads import Loads
-from planner.model.numbers import SECONDS_PER_UNIT, ZERO
+from planner.model.numbers import ZERO
 
 Figures = dict[str, Fraction | None]
 
@@ -27,10 +27,6 @@ class Facts:
         """Of all stations, or of those in or outside the preparation area."""
         stations = (at for own in self.loads.values() for at in own)
         return max((at.pace for at in stations if preparation in (None, at.preparation)), default=ZERO)
-
-    def per_hour(self, cycle: Fraction) -> Fraction | None:
-        unit = self.line.time_unit
-        return 3600 / (cycle * SECONDS_PER_UNIT[unit]) if cycle and unit else None
 
     @cached_property
     def changeover_moves(self) -> list[Fraction]:

@@ -10,7 +10,7 @@ from planner.evaluation import limits
 from planner.evaluation.moves import whole_configuration
 from planner.evaluation.spec import honoured, honours
 from planner.model import Line, Plan, Problem, Settings
-from planner.model.loads import Loads
+from planner.model.loads import Loads, stations_in_use
 from planner.model.numbers import counted, listed, shown
 from planner.model.problems import error, note, warning
 
@@ -18,7 +18,7 @@ from planner.model.problems import error, note, warning
 def broken_rules(line: Line, settings: Settings, plan: Plan, loads: Loads) -> list[Problem]:
     missing = [name for name in limits.products_planned(line, settings) if name not in plan.products]
     found = [error(f"The plan leaves out {listed(missing)}.")] if missing else []
-    used = list(dict.fromkeys(at.station for stations in loads.values() for at in stations if at.steps))
+    used = stations_in_use(loads)
     found += _line_faults(line, settings, plan, loads, used)
     # One configuration holds the equipment of every product's tasks.
     common = whole_configuration(plan) if settings.traits.one_configuration else None

@@ -193,23 +193,23 @@ def flag(cell: Cell) -> bool:
     raise CellError(f'"{value}" is neither yes nor no.')
 
 
-def share(cell: Cell, mark: str = "") -> float:
-    """0.85, 85 and 85 % all mean the same."""
+def _ratio(cell: Cell, mark: str, most: float) -> float:
+    """A bare number above `most` is in percent."""
     written = plain(cell)
     percent = isinstance(written, str) and "%" in written
     value = number(text(written).replace("%", "") if percent else written, mark)
-    value = tidy(value / 100) if percent or value > 1 else value
-    if not 0 < value <= 1:
+    return tidy(value / 100) if percent or value > most else value
+
+
+def share(cell: Cell, mark: str = "") -> float:
+    """0.85, 85 and 85 % all mean the same."""
+    if not 0 < (value := _ratio(cell, mark, 1)) <= 1:
         raise CellError(f"{text(cell)} is not a share between 0 and 100 %.")
     return value
 
 
 def pace(cell: Cell, mark: str = "") -> float:
     """1.1, 110 and 110 % all mean a tenth faster than standard."""
-    written = plain(cell)
-    percent = isinstance(written, str) and "%" in written
-    value = number(text(written).replace("%", "") if percent else written, mark)
-    value = tidy(value / 100) if percent or value > _FASTEST_PACE else value
-    if not _SLOWEST_PACE <= value <= _FASTEST_PACE:
+    if not _SLOWEST_PACE <= (value := _ratio(cell, mark, _FASTEST_PACE)) <= _FASTEST_PACE:
         raise CellError(f"{text(cell)} is not an efficiency between 10 and 250 %.")
     return value

@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from planner.model.numbers import ZERO, exact
+from planner.model.numbers import SECONDS_PER_UNIT, ZERO, exact
 from planner.model.precedence import Arc, bridge_absent
 from planner.model.problems import Place
 from planner.model.records import Configuration, Operator, Product, Rule, Station, Task, TaskTime
@@ -327,6 +327,16 @@ class Line:
             return exact(stated)
         demand = sum(exact(item.demand or 0) for item in self.products)
         return exact(self.available_time) / demand if self.available_time and demand else None
+
+    def per_hour(self, cycle: Fraction) -> Fraction | None:
+        """Parts at this cycle time; None without a time unit."""
+        return 3600 / (cycle * SECONDS_PER_UNIT[self.time_unit]) if cycle and self.time_unit else None
+
+    def per_year(self, cycle: Fraction, stations: Iterable[str] = ()) -> Fraction | None:
+        """Parts in the opening hours, at the lowest OEE of these stations."""
+        per_hour, hours = self.per_hour(cycle), self.opening_hours_per_year
+        oee = min((exact(self.station(name).oee or 1) for name in stations), default=Fraction(1))
+        return per_hour * exact(hours) * oee if per_hour and hours else None
 
     def with_unit(self, text: str) -> str:
         return f"{text} {self.time_unit}" if self.time_unit else text

@@ -46,3 +46,8 @@ class StationLoad:
 
 # Product -> its stations in line order.
 Loads = Mapping[str, tuple[StationLoad, ...]]
+
+
+def stations_in_use(loads: Loads) -> list[str]:
+    """Those at which any product has a task."""
+    return list(dict.fromkeys(at.station for stations in loads.values() for at in stations if at.steps))

@@ -93,7 +93,6 @@ class Solves(QObject):
             settings = replace(
                 settings, pins=(), subject=shown.plan.as_subject(shown.scenario.settings) if shown else None
             )
-            pins = ()
         scenario = Scenario(name, settings, Result(settings.study, "unknown"), document.workbook.fingerprint)
         job = self._jobs.start(
             partial(_solve, line, settings),
@@ -101,7 +100,7 @@ class Solves(QObject):
             lambda refusal: self._fail(job, name, refusal),
             lambda result: self._progress(job, scenario, result),
         )
-        near = cycle_of(document.shown.evaluation) if pins and document.shown else None
+        near = cycle_of(document.shown.evaluation) if settings.pins and document.shown else None
         self.open[name], document.running[name] = Solve(job, settings.seconds, line, near), scenario
         document.refusals = ()
         document.choose(name, None)

@@ -83,11 +83,11 @@ def refuse_too_many(tasks: int, place: Place) -> None:
 def _add_surroundings(sheets: Sequence[Sheet], draft: Draft) -> None:
     acquisition.add_companions(sheets, draft)
     for sheet in sheets:
-        for block in find_blocks(sheet):
+        blocks = find_blocks(sheet)
+        for block in blocks:
             if not any(used is sheet and row == block.top for used, row in draft.used) and add_skills(block, draft):
                 draft.used += [(sheet, row) for row in (block.top, *block.rows)]
         add_relations(sheet, {row for used, row in draft.used if used is sheet}, draft)
-        blocks = find_blocks(sheet)
         for block in blocks if draft.table("Stations").rows else []:
             if not any(used is sheet and row == block.top for used, row in draft.used):
                 acquisition.add_costs(block, draft)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from planner.model import Line, Problem, Station
-from planner.model.loads import StationLoad
+from planner.model.loads import StationLoad, stations_in_use
 from planner.model.numbers import SECONDS_PER_UNIT, ZERO, exact, listed
 from planner.model.problems import error, warning
 
@@ -51,7 +51,7 @@ def product_costs(
     line: Line, is_paced: bool, loads: Mapping[str, tuple[StationLoad, ...]], cycle: Fraction
 ) -> dict[str, dict[str, Fraction]]:
     """Product -> chosen station -> cost. A paced station is paid for the cycle, or longer if it overruns."""
-    chosen = dict.fromkeys(at.station for stations in loads.values() for at in stations if at.steps)
+    chosen = stations_in_use(loads)
     rates = {name: cost_rate(line, line.station(name)) for name in chosen}
     paid_at_least = cycle if is_paced else ZERO
     costs = {}

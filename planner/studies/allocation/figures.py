@@ -51,8 +51,7 @@ class AllocationFacts(Facts):
         return any(station.area == "preparation" for station in self.line.stations)
 
     def yearly_output(self) -> Fraction | None:
-        per_hour, hours = self.per_hour(self.cycle), self.line.opening_hours_per_year
-        return per_hour * exact(hours) * min(self.oee.values()) if per_hour and hours else None
+        return self.line.per_year(self.cycle, self.oee)
 
 
 _F = AllocationFacts

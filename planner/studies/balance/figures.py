@@ -77,7 +77,9 @@ FIGURES = (
     EFFICIENCY.by(lambda facts: facts.efficiency_at(facts.cycle)),
     IDLE_TIME.by(lambda facts: facts.operators * facts.cycle - facts.work),
     Figure("smoothness", "Smoothness", "", BalanceFacts.smoothness),
-    Figure("output_per_hour", "Parts an hour", "", lambda facts: facts.per_hour(facts.cycle), higher_is_better=True),
+    Figure(
+        "output_per_hour", "Parts an hour", "", lambda facts: facts.line.per_hour(facts.cycle), higher_is_better=True
+    ),
     Figure("takt", "Takt", "time", lambda facts: facts.takt, lambda facts: facts.takt),
     Figure(
         "takt_efficiency",
