@@ -14,8 +14,10 @@ from planner.constraints import (
     pairs,
     parallel_operators,
     parallel_work,
+    peak_limit,
     positions,
     precedences,
+    return_times,
     space,
     task_count,
 )
@@ -32,6 +34,8 @@ COMMON = (
 PEOPLE_AND_MACHINES = (parallel_operators.CONSTRAINT, machine_types.CONSTRAINT, named_operators.CONSTRAINT)
 ALL: tuple[Constraint, ...] = (
     adjustments.CONSTRAINT,
+    return_times.CONSTRAINT,
+    peak_limit.CONSTRAINT,
     not_next.CONSTRAINT,
     alternatives.CONSTRAINT,
     parallel_work.CONSTRAINT,

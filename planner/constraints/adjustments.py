@@ -5,4 +5,5 @@ from planner.constraints.base import Constraint
 CONSTRAINT = Constraint(
     "Adjustments",
     lambda line: line.adjustments,
+    is_about_order=True,
 )

@@ -56,3 +56,5 @@ class Constraint:
     is_about_line: bool = False
     # Its rows in the linear model, unless they need variables that only one study's model has.
     add_rows: Callable[[Rows], object] = lambda _: None
+    # Whether it is about the order of a station's tasks, which a question may leave out.
+    is_about_order: bool = False

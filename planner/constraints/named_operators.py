@@ -35,7 +35,12 @@ _HINT = "A task listed with operators can be done only by those."
 CONSTRAINT = Constraint(
     "named operators (each task takes its quickest time)",
     lambda line: line.people,
-    columns=(OwnColumn("Times", "Machine time", Column("Operator", "name", _HINT, "Operators", since=2)),),
+    columns=(
+        OwnColumn("Times", "Machine time", Column("Operator", "name", _HINT, "Operators", since=2)),
+        OwnColumn(
+            "Stations", "MTTR", Column("Current operator", "name", "Who works here today.", "Operators", since=3)
+        ),
+    ),
     faults=_faults,
     is_about_line=True,
 )

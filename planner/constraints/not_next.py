@@ -21,5 +21,8 @@ def _faults(judged: Judged) -> Iterator[Problem]:
 
 
 CONSTRAINT = Constraint(
-    '"not next" rules', lambda line: any(rule.kind == "not next" for rule in line.rules), faults=_faults
+    '"not next" rules',
+    lambda line: any(rule.kind == "not next" for rule in line.rules),
+    faults=_faults,
+    is_about_order=True,
 )

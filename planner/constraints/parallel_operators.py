@@ -1,5 +1,6 @@
 """A station has at most so many operators side by side."""
 
+import math
 from collections.abc import Iterator
 
 from planner.constraints.base import Constraint, Judged, OwnColumn
@@ -13,6 +14,11 @@ SETTING = "Max operators per station"
 def most_at_station(line: Line, settings: Settings) -> int:
     stated = settings.max_operators or line.max_operators_per_station or 1
     return stated if settings.traits.counts_operators else 1
+
+
+def crew_today(line: Line, settings: Settings, station: str) -> int:
+    """By the Operators column of the Stations sheet, where a station may have several."""
+    return math.ceil(line.station(station).operators or 1) if most_at_station(line, settings) > 1 else 1
 
 
 def _faults(judged: Judged) -> Iterator[Problem]:

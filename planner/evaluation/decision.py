@@ -10,7 +10,7 @@ from planner.evaluation import limits, wording
 from planner.evaluation.breakdowns import machines_needed
 from planner.evaluation.editing import current_plan
 from planner.evaluation.judge import Evaluation, evaluate
-from planner.evaluation.moves import current_stations
+from planner.evaluation.moves import tasks_leaving
 from planner.evaluation.proposal import cycle_of, overrun
 from planner.evaluation.spec import NumberFormat
 from planner.model import Line, Plan, Settings
@@ -141,9 +141,7 @@ class Decision:
 
     @cached_property
     def moved_tasks(self) -> list[str]:
-        plan, today = self._plans[1], current_stations(self.line)
-        places = [plan.stations_of(product) for product in plan.products]
-        return [task for task, station in today.items() if any(own.get(task, station) != station for own in places)]
+        return tasks_leaving(self.line, self._plans[1])
 
     def actions(self) -> Iterator[str]:
         if self.to_buy:

@@ -1,12 +1,11 @@
 """Plans made without a solver: from a task -> station map, from today's line, or by moving one task."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from planner.constraints import alternatives
-from planner.constraints.parallel_operators import most_at_station
+from planner.constraints.parallel_operators import crew_today
 from planner.evaluation import limits
 from planner.evaluation.moves import current_stations
 from planner.evaluation.spec import honours
@@ -56,12 +55,10 @@ def current_plan(line: Line, settings: Settings) -> Plan | None:
 
 
 def _as_staffed(line: Line, settings: Settings, at: StationPlan) -> StationPlan:
-    """By the Operators column of the Stations sheet. A station that bears a person's name is theirs."""
     if not settings.traits.counts_operators:
         return at
-    count = math.ceil(line.station(at.station).operators or 1) if most_at_station(line, settings) > 1 else 1
-    is_named = set(line.known_stations) <= line.people.keys()
-    return replace(at, operators=count, operator=at.station if is_named else "")
+    person = next((name for name, station in line.seats.items() if station == at.station), "")
+    return replace(at, operators=crew_today(line, settings, at.station), operator=person)
 
 
 def open_stations(line: Line, settings: Settings, plan: Plan, product: str, task: str) -> set[str]:

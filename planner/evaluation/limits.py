@@ -5,6 +5,8 @@ from fractions import Fraction
 
 from planner.constraints.allowed_stations import allowed_stations
 from planner.constraints.named_operators import present
+from planner.constraints.parallel_operators import crew_today
+from planner.constraints.peak_limit import mean_fits, peak_share
 from planner.model import Line, Settings
 from planner.model.numbers import exact
 
@@ -14,6 +16,7 @@ __all__ = [
     "first_guess_cycle",
     "mean_fits",
     "operator_limit",
+    "peak_share",
     "products_planned",
     "station_limit",
     "takt",
@@ -46,14 +49,15 @@ def station_limit(line: Line, settings: Settings) -> int | None:
 
 
 def operator_limit(line: Line, settings: Settings) -> int | None:
-    """Where the shortest cycle is sought, a number of stations counts operators."""
+    """Where the shortest cycle is sought, a stated number of stations counts operators; else today's crews do."""
     if not settings.traits.counts_operators:
         return None
-    return settings.operators or (station_limit(line, settings) if settings.traits.takt == "shown" else None)
-
-
-def mean_fits(settings: Settings) -> bool:
-    return settings.traits.mean_fits
+    if settings.operators or settings.traits.takt != "shown":
+        return settings.operators
+    stations = station_limit(line, settings)
+    if not stations or settings.stations or line.station_count or line.people:
+        return stations
+    return sum(crew_today(line, settings, name) for name in line.known_stations)
 
 
 def products_planned(line: Line, settings: Settings) -> tuple[str, ...]:

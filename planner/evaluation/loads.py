@@ -2,8 +2,9 @@
 
 import math
 from fractions import Fraction
+from itertools import pairwise
 
-from planner.constraints import adjustments, parallel_work
+from planner.constraints import adjustments, parallel_work, return_times
 from planner.evaluation.spec import honours
 from planner.model import Line, Settings, StationPlan, Work
 from planner.model.loads import StationLoad, Step
@@ -33,19 +34,28 @@ def station_load(line: Line, settings: Settings, product: str, at: StationPlan, 
 def _steps(line: Line, settings: Settings, product: str, at: StationPlan) -> tuple[Step, ...]:
     uses = dict(zip(at.tasks, at.uses))
     tasks = [task for task in at.tasks if task in line.task_index]
-    adjusts = bool(line.adjustments) and honours(settings, adjustments.CONSTRAINT)
+    ways = _ways_to(line, settings, tasks, at.station)
     steps = []
-    for index, task in enumerate(tasks):
+    for task, adjustment in zip(tasks, ways):
         work = line.work(task, product, at.station, uses.get(task))
         work = line.work_by(at.operator, task, product, at.station) if at.operator else work
-        follows = adjusts and (index > 0 or settings.traits.closes_loop)
-        adjustment = line.adjustment(tasks[index - 1], task, at.station) if follows else ZERO
         if work is None:
             fastest = line.tasks_of[product].get(task, ZERO)
             steps.append(Step(task, Work(fastest, fastest, ZERO), adjustment, False))
         else:
             steps.append(Step(task, work, adjustment, True))
     return tuple(steps)
+
+
+def _ways_to(line: Line, settings: Settings, tasks: list[str], station: str) -> list[Fraction]:
+    """The adjustment before each task. That of the first is the way back from the last, where the loop is closed."""
+    if not tasks or not (line.adjustments or line.return_times) or not honours(settings, adjustments.CONSTRAINT):
+        return [ZERO] * len(tasks)
+    onward = [line.adjustment(first, then, station) for first, then in pairwise(tasks)]
+    if not settings.traits.closes_loop:
+        return [ZERO, *onward]
+    way_back = line.return_time if honours(settings, return_times.CONSTRAINT) else line.adjustment
+    return [way_back(tasks[-1], tasks[0], station), *onward]
 
 
 def _positions(line: Line, steps: tuple[Step, ...]) -> tuple[str, ...] | None:

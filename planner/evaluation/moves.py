@@ -84,6 +84,18 @@ def whole_configuration(plan: Plan) -> dict[str, str]:
     return {task: station for product in plan.products for task, station in plan.stations_of(product).items()}
 
 
+def people_moved(line: Line, plan: Plan) -> dict[str, tuple[str, str]]:
+    """Person -> (their station today, the plan's), for those who change station."""
+    seated = {at.operator: at.station for layout in plan.products.values() for at in layout if at.operator}
+    return {name: (line.seats[name], at) for name, at in seated.items() if line.seats.get(name, at) != at}
+
+
+def tasks_leaving(line: Line, plan: Plan) -> list[str]:
+    """Those that stand away from today's station in any product."""
+    places = [plan.stations_of(product) for product in plan.products]
+    return [task for task, at in current_stations(line).items() if any(own.get(task, at) != at for own in places)]
+
+
 def moves_from_today(line: Line, plan: Plan) -> Fraction:
     """Weighted, and counted once for each product."""
     today = current_stations(line)

@@ -31,7 +31,7 @@ def overrun(line: Line, settings: Settings, evaluation: Evaluation) -> Fraction 
     if "output_margin" in evaluation.figures:  # Simulated, so the loads do not tell the pace.
         pace = Fraction(3600, SECONDS_PER_UNIT[line.time_unit or "s"]) / (evaluation.figures["output_per_hour"] or 1)
         return pace / min(filter(None, takts.values()))
-    if settings.traits.mean_fits:
+    if limits.mean_fits(line, settings):
         return cycle_of(evaluation) / min(filter(None, takts.values()))
     pacing = (
         (of, at) for of, own in evaluation.loads.items() for at in own if (of, at.station) in evaluation.bottlenecks

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from planner import constraints
+from planner.constraints import peak_limit
 from planner.constraints.base import Judged
 from planner.evaluation import limits
 from planner.evaluation.moves import whole_configuration
@@ -53,15 +54,17 @@ def _coverage_faults(line: Line, settings: Settings, plan: Plan, product: str) -
 def _load_faults(judged: Judged) -> Iterator[Problem]:
     line, settings, product, loads = judged.line, judged.settings, judged.product, judged.loads
     names = {at.station: at.operator for at in judged.layout}
-    cycle = None if limits.mean_fits(settings) else limits.cycle_limit(line, settings, product)
+    cycle, peak = limits.cycle_limit(line, settings, product), limits.peak_share(line, settings)
+    most = cycle * peak if cycle and peak else None
     for at in loads:
         for step in at.steps:
             if not step.possible:
                 message = f"{names.get(at.station) or f'Station {at.station}'} cannot do {step.task}."
                 yield error(message, line.time_place(product, step.task), (step.task,))
-        if cycle and at.pace > cycle and not (at.preparation and settings.traits.buffered_preparation):
+        if most and at.pace > most and not (at.preparation and settings.traits.buffered_preparation):
             taken = line.with_unit(shown(at.load / at.operators)) + (" a part" if at.operators > 1 else "")
-            yield error(f"Station {at.station} takes {taken}, over the cycle of {shown(cycle)}.")
+            limit = "cycle" if peak == 1 else "peak limit"
+            yield error(f"Station {at.station} takes {taken}, over the {limit} of {shown(most)}.")
 
 
 def _line_faults(line: Line, settings: Settings, plan: Plan, loads: Loads, used: list[str]) -> Iterator[Problem]:
@@ -82,12 +85,13 @@ def _line_faults(line: Line, settings: Settings, plan: Plan, loads: Loads, used:
             for task, station in plan.stations_of(product).items():
                 if common[task] != station:
                     yield error(f"{task} must be at the same station for every product.", tasks=(task,))
-    if limits.mean_fits(settings):
+    if limits.mean_fits(line, settings):
         cycles = [limits.cycle_limit(line, settings, product) for product in loads]
         cycle = min((cycle for cycle in cycles if cycle), default=None)
         for station, load in mean_loads(line, loads).items():
             if cycle and load > cycle:
-                yield error(f"Station {station} takes {line.with_unit(shown(load))} on average, over the cycle.")
+                taken = line.with_unit(shown(load))
+                yield error(f"Station {station} takes {taken} on average, over the cycle of {shown(cycle)}.")
 
 
 def mean_loads(line: Line, loads: Loads) -> dict[str, Fraction]:
@@ -102,6 +106,8 @@ def mean_loads(line: Line, loads: Loads) -> dict[str, Fraction]:
 def unapplied_data(line: Line, settings: Settings) -> list[Problem]:
     """Names everything in the workbook that restricts a line but that this question leaves out."""
     names = [item.name for item in constraints.ALL if not honours(settings, item) and item.is_used(line)]
+    if line.peak_limit and honours(settings, peak_limit.CONSTRAINT) and not limits.mean_fits(line, settings):
+        names.append(f"{peak_limit.SETTING} (every product must fit the cycle)")
     if line.station_count and not settings.stations and limits.station_limit(line, settings) != line.station_count:
         names.append("Stations (the number)")
     if limits.products_planned(line, settings) != line.product_names:

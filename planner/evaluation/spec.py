@@ -117,7 +117,8 @@ def options_of(settings: Settings) -> Any:
 
 def honoured(settings: Settings) -> list[Constraint]:
     ignored = precedences.CONSTRAINT if settings.ignore_precedences else None
-    return [constraint for constraint in spec_of(settings).constraints if constraint is not ignored]
+    listed = (constraint for constraint in spec_of(settings).constraints if constraint is not ignored)
+    return [constraint for constraint in listed if settings.traits.plans_order or not constraint.is_about_order]
 
 
 def honours(settings: Settings, constraint: Constraint) -> bool:

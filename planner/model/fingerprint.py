@@ -13,7 +13,7 @@ from planner.model.records import Task
 # Marks the fingerprints of this kind. Those of release 1.0.0 have no mark.
 MARK = "2:"
 _COSMETIC = frozenset(["currency", "locator", "description", "type", "value"])
-_TAKEN_APART = frozenset(["name", "tasks", "adjustments", "module_times", "handling"])
+_TAKEN_APART = frozenset(["name", "tasks", "adjustments", "return_times", "module_times", "handling"])
 _BY_PRODUCT = frozenset(["time", "product_times", "predecessors", "product_predecessors"])
 
 
@@ -41,6 +41,9 @@ def _parts(line: Line) -> Iterator[object]:
             # A station's own 0 stands in for the common time; elsewhere 0 is the same as no row.
             if times_after := {then: float(time) for then, time in row.items() if time or station}:
                 yield station, first, times_after
+    for station, rows in sorted(line.return_times.items()):
+        for first, row in sorted(rows.items()):
+            yield "return", station, first, {then: float(time) for then, time in row.items()}
 
 
 def _task(task: Task, products: tuple[str, ...]) -> object:

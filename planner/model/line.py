@@ -90,6 +90,10 @@ class Line:
     operators: tuple[Operator, ...] = ()
     # "fixed", "lognormal", "exponential" or blank.
     time_distribution: str = ""
+    # Laid out as `adjustments`: the way back from a station's last task to its first, where that differs.
+    return_times: Mapping[str, Mapping[str, Mapping[str, float]]] = field(default_factory=dict)
+    # The most that one unit may take at a station, as a share of the takt: 1.15 for 115 %.
+    peak_limit: float | None = None
 
     def in_order(self, task_order: str) -> "Line":
         """The line under a question's own task order, if it has one."""
@@ -185,6 +189,14 @@ class Line:
         named = self.operators or (Operator(row.operator) for row in self.times if row.operator)
         return {operator.name: operator for operator in named}
 
+    @cached_property
+    def seats(self) -> dict[str, str]:
+        """Person -> their station today. Where all stations bear people's names, each is that person's."""
+        stated = {at.current_operator: at.name for at in self.stations if at.current_operator in self.people}
+        if stated or not set(self.known_stations) <= self.people.keys():
+            return stated
+        return {name: name for name in self.known_stations}
+
     def work_by(self, operator: str, task: str, product: str, station: str) -> Work | None:
         """None where this person cannot do it. A time of their own stands; a standard time follows their pace."""
         person, record = self.people.get(operator), self.task(task)
@@ -270,6 +282,14 @@ class Line:
             time = self.adjustments.get(scope, {}).get(first, {}).get(then)
             if time is not None and first != then:
                 return exact(time)
+        return ZERO
+
+    def return_time(self, last: str, first: str, station: str) -> Fraction:
+        """From a station's last task back to its first, which for a lone task is itself."""
+        for scope in (station, ""):
+            for times in (self.return_times, self.adjustments):
+                if (time := times.get(scope, {}).get(last, {}).get(first)) is not None:
+                    return exact(time)
         return ZERO
 
     def reconfiguration(self, task: str, configuration: str) -> Fraction:

@@ -80,6 +80,8 @@ class Result:
     floor: tuple[tuple[float, float], ...] = ()
     # Tells which data it was worked out for.
     fingerprint: str = field(default="", compare=False)
+    # Where there is no plan: the one that comes closest. It breaks rules, and is never among `plans`.
+    nearest: Plan | None = None
 
 
 @dataclass(frozen=True)

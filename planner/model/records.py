@@ -92,6 +92,8 @@ class Station:
     mtbf: float | None = None
     # Mean time to repair.
     mttr: float | None = None
+    # Who works here today, where people are named.
+    current_operator: str = ""
 
 
 @dataclass(frozen=True)

@@ -74,6 +74,10 @@ class Settings:
     absent: tuple[str, ...] = ()
     # For a study that takes a plan. None: today's line.
     subject: Subject | None = None
+    # In percent of the takt, in place of the workbook's Peak limit.
+    peak: float | None = None
+    # "on" or "off": whether walking and setups count.
+    adjustments: str = ""
 
     def __post_init__(self) -> None:
         spec = spec_named(self.study)
@@ -124,6 +128,8 @@ class Settings:
             raise InputError(f'The task order "{self.task_order}" is not one of: rows, free.')
         if max(self.stations or 0, self.operators or 0) > MOST_STATIONS:
             raise InputError(f"A line can have at most {MOST_STATIONS:,} stations.")
+        if self.peak is not None and self.peak < 100:
+            raise InputError(f"The peak limit is in percent of the takt, and must be 100 or more, not {self.peak:g}.")
         if not 0 <= self.weight <= 1:
             raise InputError(f"The weight must lie between 0 and 1, not {self.weight}.")
         if self.vary not in ("", "stations", "operators", "cycle_time") or bool(self.vary) != bool(self.values):

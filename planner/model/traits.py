@@ -26,8 +26,8 @@ class Traits:
     parallel_machines: bool = False
     # The preparation area does not set the pace.
     buffered_preparation: bool = False
-    # The demand-weighted mean must fit the cycle, rather than every product.
-    mean_fits: bool = False
+    # The demand-weighted mean must fit the cycle, rather than every product. None: where there is a Peak limit.
+    mean_fits: bool | None = False
     # The workbook's cycle time binds plans ("held"), is only drawn beside them ("shown"), or means nothing here.
     takt: Literal["held", "shown", "none"] = "held"
     # Where the most stations come from, short of the question's own number: the Stations sheet before all else
@@ -37,6 +37,10 @@ class Traits:
     counts_operators: bool = False
     # The answer is a trade-off rather than one plan.
     gives_front: bool = False
+    # The order of a station's tasks is planned, so adjustments and barred neighbours count.
+    plans_order: bool = True
+    # Stations may be opened between today's.
+    opens_anywhere: bool = False
 
     @property
     def adjustment_name(self) -> str:

@@ -39,7 +39,7 @@ def overlong_tasks(line: Line, settings: Settings, machines: int = 1, noun: str 
     products, causes = limits.products_planned(line, settings), []
     cycles = {product: limits.cycle_limit(line, settings, product) for product in products}
     checks = [(f" of {name}" if len(products) > 1 else "", line.tasks_of[name], cycles[name]) for name in products]
-    if limits.mean_fits(settings):
+    if limits.mean_fits(line, settings):
         shares = line.demand_shares.items()
         means = {
             task: sum((share * line.tasks_of[of].get(task, 0) for of, share in shares), Fraction(0))

@@ -30,7 +30,7 @@ def takt_of(shown: Shown, product: str) -> float | None:
 def is_overloaded(shown: Shown, product: str, at: StationLoad) -> bool:
     takt = shown.evaluation.takt[product]
     is_exempt = shown.settings.traits.takt == "none" or (at.preparation and shown.settings.traits.buffered_preparation)
-    return bool(takt and at.pace > takt and not is_exempt and not limits.mean_fits(shown.settings))
+    return bool(takt and at.pace > takt and not is_exempt and not limits.mean_fits(shown.line, shown.settings))
 
 
 def about_station(shown: Shown, product: str, station: str) -> list[str]:

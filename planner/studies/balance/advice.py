@@ -14,7 +14,7 @@ from planner.model.problems import note
 def _works(line: Line, settings: Settings) -> dict[str, Fraction]:
     works = {product: sum(times.values(), ZERO) for product, times in line.tasks_of.items()}
     mean = sum((works[product] * share for product, share in line.demand_shares.items()), ZERO)
-    return dict.fromkeys(works, mean) if limits.mean_fits(settings) else works
+    return dict.fromkeys(works, mean) if limits.mean_fits(line, settings) else works
 
 
 def more_operators(line: Line, settings: Settings, _: Result) -> tuple[str, str, Settings] | None:

@@ -50,7 +50,7 @@ class Balance:
             offered = max(offered, min(settings.stations or line.station_count or 0, self.first_alike + more))
         self.instance = instance = Instance(line, settings, line.station_names(offered), run=run)
         self.products, self.count = range(len(instance.products)), len(instance.tasks)
-        self.share_scale = Scale.fitting(line.demand_shares.values() if limits.mean_fits(settings) else [], 10**6)
+        self.share_scale = Scale.fitting(line.demand_shares.values() if limits.mean_fits(line, settings) else [], 10**6)
         self.shares = [self.share_scale.need(line.demand_shares[name]) for name in instance.products]
         self.least_stations = (self.options.objective == "efficiency" and self.options.min_stations) or 1
         self.times, self.caps = self._what_must_fit()
@@ -77,7 +77,7 @@ class Balance:
         # On a huge line the tables only serve for bounds, so the fastest times do.
         times = instance.fastest[:, :, None] if instance.is_huge else instance.time
         tables, slowest = list(times), instance.work.most.sum(axis=1).tolist()
-        if limits.mean_fits(self.settings):
+        if limits.mean_fits(self.line, self.settings):
             tables, cycles = [np.tensordot(self.shares, times, 1)], [min(filter(None, cycles), default=None)]
             slowest = [int(np.dot(self.shares, slowest))]
         self.horizon = max(slowest)
@@ -106,7 +106,9 @@ class Balance:
 
     def workload(self, cycle: int) -> Workload:
         caps = [cycle if cap is None else min(cap, cycle) for cap in self._all_caps]
-        return Workload(self.instance, self.products, caps, self.shares if limits.mean_fits(self.settings) else ())
+        return Workload(
+            self.instance, self.products, caps, self.shares if limits.mean_fits(self.line, self.settings) else ()
+        )
 
     @cached_property
     def rules(self) -> GroupRules:
@@ -169,7 +171,7 @@ class Balance:
         loads = np.zeros((len(self.products), int(stations.max()) + 1), np.int64)
         for row, times in zip(loads, work.total[work.cells_at(stations)]):
             np.add.at(row, stations, times)
-        return int((np.dot(self.shares, loads) if limits.mean_fits(self.settings) else loads).max())
+        return int((np.dot(self.shares, loads) if limits.mean_fits(self.line, self.settings) else loads).max())
 
     @cached_property
     def today(self) -> Ints:

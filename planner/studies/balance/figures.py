@@ -16,7 +16,7 @@ from planner.evaluation.figures import (
     Facts,
     Figure,
 )
-from planner.evaluation.moves import current_stations, moves_between, total_cost, whole_configuration
+from planner.evaluation.moves import current_stations, moves_between, people_moved, total_cost, whole_configuration
 from planner.evaluation.rules import mean_loads
 from planner.model import Problem
 from planner.model.numbers import ZERO, counted, exact
@@ -33,7 +33,10 @@ class BalanceFacts(Facts):
 
     @cached_property
     def cycle(self) -> Fraction:
-        return max(self.means, default=ZERO) if limits.mean_fits(self.settings) else self.slowest()
+        """The shortest takt that the plan keeps: that of its heaviest mean, or of its peak if that is limited."""
+        peak = limits.peak_share(self.line, self.settings)
+        mean = max(self.means, default=ZERO) if limits.mean_fits(self.line, self.settings) else ZERO
+        return max(mean, self.slowest() / peak) if peak else mean
 
     @cached_property
     def takt(self) -> Fraction | None:
@@ -67,7 +70,15 @@ class BalanceFacts(Facts):
         return exact(math.sqrt(sum((heaviest - load) ** 2 for load in self.means)))
 
     def moves(self) -> Fraction:
-        return total_cost(moves_between(self.line, current_stations(self.line), whole_configuration(self.plan)))
+        tasks = moves_between(self.line, current_stations(self.line), whole_configuration(self.plan))
+        return total_cost(tasks) + len(people_moved(self.line, self.plan))
+
+    def new_stations(self) -> int:
+        return len(self.crews.keys() - set(self.line.known_stations))
+
+    def walking(self) -> Fraction:
+        shares = self.line.demand_shares
+        return sum((shares[product] * at.adjustment for product, own in self.loads.items() for at in own), ZERO)
 
 
 FIGURES = (
@@ -91,6 +102,21 @@ FIGURES = (
     ),
     Figure("peak_load", "Peak load", "time", Facts.slowest, lambda facts: len(facts.loads) > 1),
     Figure("moves", "Moves", "count", BalanceFacts.moves, lambda facts: current_stations(facts.line)),
+    Figure(
+        "people_moved",
+        "People who move",
+        "count",
+        lambda facts: len(people_moved(facts.line, facts.plan)),
+        lambda facts: facts.line.seats,
+    ),
+    Figure("new_stations", "New stations", "count", BalanceFacts.new_stations, lambda facts: facts.line.known_stations),
+    Figure(
+        "walking_time",
+        "Walking and setups",
+        "time",
+        BalanceFacts.walking,
+        lambda facts: (facts.line.adjustments or facts.line.return_times) and facts.settings.traits.plans_order,
+    ),
     Figure("machines", "Machines", "count", BalanceFacts.machines, lambda facts: facts.line.machine_of),
     Figure(
         "shared_stations",

@@ -57,14 +57,31 @@ class Options:
         default=(),
         applies=lambda a: a.get("people"),
     )
-    mixed: str = choice(
+    # Blank: every product, unless the workbook has a Peak limit.
+    mixed: str = option(
+        "choice",
         "Must fit",
-        {"each": "Every product", "mean": "The average mix"},
         "with several products: each must fit the cycle, or their demand-weighted mean",
+        choices={"each": "Every product", "mean": "The average mix"},
+        default="",
         applies=lambda a: a["products"] > 1,
+    )
+    peak: float | None = option(
+        "number",
+        "Peak limit (%)",
+        "the average mix fits the takt, and no unit takes over this percentage of it; overrides the file",
+        tip="No unit may take more than this of the takt at any station. Blank: as in the workbook.",
+        blank="no limit",
+        applies=lambda a: a.get("mixed") == "mean",
     )
     vary: str = what_if_option("cycle_time", "stations", "operators", applies=lambda a: not a.get("front"))
     values: tuple[float, ...] = values_option()
+    adjustments: str = choice(
+        "Walking and setups",
+        {"on": "Count them", "off": "Leave them out"},
+        "whether the Adjustments between a station's tasks count",
+        is_advanced=True,
+    )
     smooth: bool = flag(
         "Even out the loads",
         "do not even out the loads",

@@ -3,6 +3,7 @@
 from typing import Any
 
 from planner import constraints
+from planner.constraints import adjustments, not_next, peak_limit, return_times
 from planner.evaluation import limits
 from planner.evaluation.spec import AtStation, NumberFormat, Remark, StudySpec
 from planner.model import Line, Settings
@@ -14,7 +15,10 @@ from planner.studies.balance.options import AIMS, Options
 def _traits(options: Options) -> Traits:
     return Traits(
         one_configuration=True,
-        mean_fits=options.mixed == "mean",
+        mean_fits={"each": False, "mean": True}.get(options.mixed),
+        plans_order=options.adjustments == "on",
+        closes_loop=options.adjustments == "on",
+        opens_anywhere=options.objective == "moves",
         takt="shown" if options.objective == "cycle-time" or options.front else "held",
         station_limit="none" if options.objective == "stations" else "known",
         counts_operators=True,
@@ -32,7 +36,8 @@ def _axes(options: Options) -> tuple[str, str]:
 
 def _implied(settings: Settings) -> dict[str, Any]:
     only_stations = not settings.objective and (settings.stations or settings.operators) and not settings.cycle_time
-    return {"objective": "cycle-time"} if only_stations else {}
+    implied = {"objective": "cycle-time"} if only_stations else {}
+    return implied | {"mixed": "mean"} if settings.peak else implied
 
 
 def _what_if(options: Options) -> dict[str, Any]:
@@ -44,13 +49,13 @@ def _what_if(options: Options) -> dict[str, Any]:
 
 
 def _first_question(line: Line) -> tuple[dict[str, Any], str]:
+    mix: dict[str, Any] = {"mixed": "mean"} if line.peak_limit else {}
     if line.takt(line.product_names[0]):
-        return {}, ""
+        return mix, ""
     if line.station_count or line.known_stations or line.people or line.machine_of:
-        return {"objective": "cycle-time"}, ""
-    return {
-        "cycle_time": limits.first_guess_cycle(line)
-    }, "The file gives no cycle time; the one above is a first guess."
+        return mix | {"objective": "cycle-time"}, ""
+    guess = {"cycle_time": limits.first_guess_cycle(line)}
+    return mix | guess, "The file gives no cycle time; the one above is a first guess."
 
 
 def _scenario_name(options: Options, _: NumberFormat) -> str:
@@ -93,7 +98,14 @@ SPEC = StudySpec(
     options=Options,
     solve=solve,
     figures=figures.FIGURES,
-    constraints=(*constraints.COMMON, *constraints.PEOPLE_AND_MACHINES),
+    constraints=(
+        *constraints.COMMON,
+        *constraints.PEOPLE_AND_MACHINES,
+        adjustments.CONSTRAINT,
+        return_times.CONSTRAINT,
+        not_next.CONSTRAINT,
+        peak_limit.CONSTRAINT,
+    ),
     headline=("stations", "operators", "cycle_time", "efficiency", "output_per_hour", "machines", "moves"),
     axes=_axes,
     objective=lambda options: options.objective.replace("-", "_"),

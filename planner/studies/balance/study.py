@@ -51,7 +51,7 @@ def _solve(findings: Findings) -> Result:
         return staffed.solve(data, findings)
     instance = data.instance
     findings.counts_in(instance.scale, instance.space_scale, data.share_scale)
-    longest = [] if limits.mean_fits(settings) else [instance.cycle_ticks(p) for p in data.products]
+    longest = [] if limits.mean_fits(line, settings) else [instance.cycle_ticks(p) for p in data.products]
     plain_causes = causes.overlong_tasks(line, settings) + causes.homeless_tasks(instance)
     if plain_causes := plain_causes or contradictions(instance, data.products, range(data.count), longest):
         return findings.impossible(plain_causes)

@@ -54,7 +54,7 @@ class Staffing:
         self.crews = self.crews or [Crew(heads, 0) for heads in range(1, int(side_by_side) + 1)]
         self.scale, self.times = self._personal_times() if self.names else self._standard_times()
         takts = [limits.cycle_limit(line, settings, product) for product in self.instance.products]
-        if limits.mean_fits(settings):
+        if limits.mean_fits(line, settings):
             is_beyond = (self.times >= BEYOND).any(axis=0)
             mean = np.tensordot(balance.shares, np.where(self.times >= BEYOND, 0, self.times), 1)
             self.times, takts = np.where(is_beyond, BEYOND, mean)[None], [min(filter(None, takts), default=None)]
