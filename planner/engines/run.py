@@ -86,6 +86,10 @@ class Run:
         share = self.remaining if seconds is None else min(seconds, self.remaining)
         return Run(share, self.seed, threads or self.threads, parent=self)
 
+    def afterwards(self, seconds: float) -> "Run":
+        """A short run with a clock of its own, which hears the same Stop."""
+        return Run(seconds, self.seed, self.threads, self._whole._cancel)
+
     def side_by_side(self, *jobs: Callable[[], object]) -> None:
         """Run the jobs in threads of their own and wait for all. A failure stops the others and is raised here."""
         failures: list[BaseException] = []

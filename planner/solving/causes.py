@@ -15,7 +15,7 @@ from planner.model.problems import error, note
 from planner.solving.findings import Findings
 from planner.solving.instance import Instance
 
-_EXPLAIN_SECONDS = 5.0
+EXPLAIN_SECONDS = 5.0
 
 
 def homeless_tasks(instance: Instance) -> list[Problem]:
@@ -80,7 +80,7 @@ def explained(findings: Findings, build: Callable[[], LinearModel], context: str
     if result.status != "infeasible":
         return result
     try:
-        reasons = cpsat.conflict(build(), findings.run.part(_EXPLAIN_SECONDS))
+        reasons = cpsat.conflict(build(), findings.run.part(EXPLAIN_SECONDS))
     except OutOfTime:
         reasons = None
     if reasons:

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
+from itertools import count
 
 from planner.engines.pareto import ParetoArchive, Point
 from planner.engines.run import Run
@@ -26,6 +27,12 @@ def front_of(*figures: str) -> Ranking:
 def best_by(*figures: str) -> Ranking:
     """Keep the one plan that is lowest in the first figure, then the second."""
     return lambda evaluation: (tuple(evaluation.figures.get(name, 0) for name in figures),)
+
+
+def latest() -> Ranking:
+    """For a search that offers only better plans, by finer ties than the figures show."""
+    turns = count()
+    return lambda _: (-next(turns),)
 
 
 class Findings:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -97,12 +98,22 @@ class Instance:
         cell_bytes = (8 if self.work.varies_by_station else 0) + (0 if self.work.is_open_everywhere else 1)
         return self.has.size * len(self.stations) * cell_bytes > MOST_TABLE_BYTES
 
+    def along(self, stations: Sequence[int]) -> "Instance":
+        """Its names and rules for another row of its stations, for a model that is given its times."""
+        other, numbers = copy(self), {station: number for number, station in enumerate(stations)}
+        other.stations = tuple(self.stations[station] for station in stations)
+        other.station_index = {name: index for index, name in enumerate(other.stations)}
+        kept = (rule for rule in self.rules if rule.station in numbers or rule.station == ANY_STATION)
+        other.rules = [rule._replace(station=numbers.get(rule.station, ANY_STATION)) for rule in kept]
+        return other
+
     def at(self, table: NDArray) -> NDArray:
         return np.broadcast_to(table, (*table.shape[:-1], len(self.stations)))
 
     @cached_property
     def move_scale(self) -> Scale:
-        return Scale.fitting((exact(task.move_cost) for task in self.line.tasks), 10**6)
+        of_a_person = [Fraction(1)] if self.line.seats else []
+        return Scale.fitting([*(exact(task.move_cost) for task in self.line.tasks), *of_a_person], 10**6)
 
     @cached_property
     def move_costs(self) -> Ints:

@@ -1,28 +1,15 @@
 """The order of tasks inside a station, where it costs time or is restricted."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
 from planner.engines.linear import total
-from planner.model import Line
 from planner.model.numbers import exact
 from planner.model.problems import error
 from planner.solving.assignment import Assignment
-from planner.solving.instance import ANY_STATION, Flags, Instance, Ints
-
-
-def _adjustment_times(line: Line) -> set[float]:
-    distinct: set[float] = set()
-    for rows in line.adjustments.values():
-        for row in rows.values():
-            distinct.update(row.values())
-    return distinct
-
-
-def adjustment_values(line: Line) -> Iterator[Fraction]:
-    return map(exact, _adjustment_times(line))
+from planner.solving.instance import Flags, Instance, Ints
+from planner.solving.ways import barred_neighbours
 
 
 def adjustment_ticks(instance: Instance, station: str, tasks: Sequence[int]) -> Ints:
@@ -40,82 +27,37 @@ def adjustment_ticks(instance: Instance, station: str, tasks: Sequence[int]) -> 
     return matrix
 
 
-def barred_neighbours(instance: Instance, station: int) -> dict[tuple[int, int], int]:
-    """(task, the task that may not follow it) -> the row of the rule."""
-    return {
-        (rule.task, rule.other): rule.row
-        for rule in instance.rules
-        if rule.kind == "not next" and rule.station in (ANY_STATION, station)
-    }
+class StationSequence:
+    """A chain through a station's tasks. A `cyclic` one also pays for going from its last task back to its first.
 
-
-class Adjustments:
-    """The adjustments and barred neighbours that there are, and no more, for lines of any size.
-
-    Stations with rows of their own each have a variant; all others share variant 0. A key is
-    (variant x tasks + first task) x tasks + next task.
+    `is_done` picks one product's tasks from a configuration of several. `way_back` gives the ticks from the last
+    tasks to the first, where they are not those of any other adjustment.
     """
 
-    def __init__(self, instance: Instance) -> None:
-        self._instance, self._tasks = instance, len(instance.tasks)
-        scoped = {
-            *instance.line.adjustments,
-            *(rule.station for rule in instance.line.rules if rule.kind == "not next"),
-        }
-        scopes = ["", *(name for name in instance.stations if name in scoped)]
-        numbers = {name: number for number, name in enumerate(scopes)}
-        self._variants = [numbers.get(name, 0) for name in instance.stations]
-        self._ticks = {value: instance.scale.need(exact(value)) for value in _adjustment_times(instance.line)}
-        self.longest = max(self._ticks.values(), default=0)
-        self._by_key: dict[int, int] = {}
-        self._barred: set[int] = set()
-        for variant, scope in enumerate(scopes):
-            self._read(variant, scope)
-        keys = sorted(self._by_key.keys() | self._barred)
-        self.variants: Ints = np.array(self._variants, np.int64)
-        self.keys: Ints = np.array(keys, np.int64)
-        self.ticks: Ints = np.array([self._by_key.get(key, 0) for key in keys], np.int64)
-        self.is_barred: Flags = np.isin(self.keys, list(self._barred))
-
-    def _read(self, variant: int, scope: str) -> None:
-        instance, index = self._instance, self._instance.line.task_index
-        for name in dict.fromkeys(("", scope)):
-            for first, row in instance.line.adjustments.get(name, {}).items():
-                instance.run.check()
-                start = (variant * self._tasks + index.get(first, 0)) * self._tasks
-                known = (then for then in row if then in index and then != first and first in index)
-                self._by_key.update({start + index[then]: self._ticks[row[then]] for then in known})
-        for task, other in barred_neighbours(instance, instance.station_index.get(scope, ANY_STATION)):
-            self._barred.add((variant * self._tasks + task) * self._tasks + other)
-
-    def after(self, station: int, first: int, then: int) -> int | None:
-        """None where a rule bars it."""
-        key = (self._variants[station] * self._tasks + first) * self._tasks + then
-        return None if key in self._barred else self._by_key.get(key, 0)
-
-    def between(self, stations: Ints, first: Ints, then: Ints) -> Ints:
-        if not len(self.keys):
-            return np.zeros(len(first), np.int64)
-        keys = (self.variants[stations] * self._tasks + first) * self._tasks + then
-        found = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
-        return np.asarray(self.ticks[found] * (self.keys[found] == keys))
-
-
-class StationSequence:
-    """A chain through a station's tasks. A `cyclic` one also pays for going from its last task back to its first."""
-
-    def __init__(self, assignment: Assignment, station: int, earlier: Flags, cyclic: bool = False) -> None:
+    def __init__(
+        self,
+        assignment: Assignment,
+        station: int,
+        earlier: Flags,
+        cyclic: bool = False,
+        is_done: Flags | None = None,
+        way_back: Callable[[Ints, Ints], Ints] | None = None,
+    ) -> None:
         self._model, self._instance = assignment.model, assignment.instance
-        self._held = assignment.holds[station]
+        self._held = {
+            task: held for task, held in assignment.holds[station].items() if is_done is None or is_done[task]
+        }
         self._tasks = list(self._held)
         self._name = f"{assignment.name} {self._instance.stations[station]}"
         self._earlier = earlier
         self._barred = barred_neighbours(self._instance, station)
         self._ticks = adjustment_ticks(self._instance, self._instance.stations[station], self._tasks)
+        tasks = np.array(self._tasks, np.int64)
+        self._ticks_back = way_back(tasks[:, None], tasks[None, :]) if way_back else self._ticks
         self._rank: dict[int, int] = {}
         self.adjustment: dict[int, int] = {}
         barred_here = any(a in self._held and b in self._held for a, b in self._barred)
-        if self._ticks.any() or barred_here:
+        if self._ticks.any() or self._ticks_back.any() or barred_here:
             self._add_chain(cyclic)
 
     def _add_chain(self, cyclic: bool) -> None:
@@ -137,7 +79,7 @@ class StationSequence:
             model.equal(total([first[a], *(follows[b, a] for b in range(count) if (b, a) in follows)]) | held, 0)
         for (a, b), variable in follows.items():
             self._rank_below(a, b, [variable])
-            self._pay_for(a, b, variable)
+            self._pay_for(a, b, variable, self._ticks)
             if self._earlier[tasks[b], tasks[a]]:
                 self._rank_below(a, b, [self._held[tasks[a]], self._held[tasks[b]]])
         if cyclic:
@@ -153,9 +95,9 @@ class StationSequence:
         ranks = {self._rank[self._tasks[a]]: 1, self._rank[self._tasks[b]]: -1}
         self._model.at_most(ranks | total(when, count), count * len(when) - 1)
 
-    def _pay_for(self, a: int, b: int, variable: int) -> None:
-        if self._ticks[a, b]:
-            self.adjustment[variable] = int(self._ticks[a, b])
+    def _pay_for(self, a: int, b: int, variable: int, ticks: Ints) -> None:
+        if ticks[a, b]:
+            self.adjustment[variable] = int(ticks[a, b])
         row, line = self._barred.get((self._tasks[a], self._tasks[b])), self._instance.line
         if row is not None:
             self._model.equal({variable: 1}, 0, error(f"{line.rules[row]}.", line.place("Rules", row, "Rule")))
@@ -167,7 +109,7 @@ class StationSequence:
             self._model.equal(total(back[a]) | {last[a]: -1}, 0)
             self._model.equal(total(row[a] for row in back) | {first[a]: -1}, 0)
             for b in range(count):
-                self._pay_for(a, b, back[a][b])
+                self._pay_for(a, b, back[a][b], self._ticks_back)
 
     def read(self, values: Sequence[int]) -> list[int]:
         held = [task for task, variable in self._held.items() if values[variable]]

@@ -14,7 +14,7 @@ from planner.model.numbers import Scale, exact
 from planner.model.precedence import working_order
 from planner.model.problems import error
 from planner.solving.instance import Flags, Instance, Ints, ancestors
-from planner.solving.sequencing import Adjustments, adjustment_values
+from planner.solving.ways import Ways, adjustment_values
 from planner.studies.allocation.costs import cost_rate
 from planner.studies.allocation.options import Options
 
@@ -38,7 +38,7 @@ class Allocation:
         self.stations = [line.station(name) for name in line_order(line, settings)]
         self.instance = instance = Instance(line, settings, [at.name for at in self.stations], self._other_times(), run)
         self.products, self.tasks = len(instance.products), len(instance.tasks)
-        self.adjustments = Adjustments(instance)
+        self.adjustments = Ways(instance)
         self.exchange = [
             instance.scale.need(exact(at.exchange_time)) if at.parallel_work else 0 for at in self.stations
         ]

@@ -69,7 +69,7 @@ SPEC = StudySpec(
     faults=figures.faults,
     rank=1,
     seconds=120.0,
-    kernels={"planner.studies.allocation.kernel": True},
+    kernels={"planner.solving.search.kernel": True},
     what_if=lambda options: {"mode": "weight", "weight": 0.0} if options.vary == "cycle_time" else None,
     export_model=export_model,
     why_one_plan=_why_one_plan,

@@ -5,9 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from planner.constraints.parallel_operators import most_at_station
-from planner.evaluation import limits
-from planner.model import Line, Problem, Result, Settings
-from planner.model.numbers import ZERO, counted, shown
+from planner.evaluation import evaluate, limits
+from planner.model import Line, Plan, Problem, Result, Settings
+from planner.model.numbers import ZERO, counted, shown, tidy
 from planner.model.problems import note
 
 
@@ -17,7 +17,31 @@ def _works(line: Line, settings: Settings) -> dict[str, Fraction]:
     return dict.fromkeys(works, mean) if limits.mean_fits(line, settings) else works
 
 
-def more_operators(line: Line, settings: Settings, _: Result) -> tuple[str, str, Settings] | None:
+def remedy(line: Line, settings: Settings, result: Result) -> tuple[str, str, Settings] | None:
+    if found := more_operators(line, settings):
+        return found
+    longer = cycle_that_holds(line, settings, result.nearest) if result.nearest else None
+    if not longer:
+        return None
+    cycle = line.with_unit(shown(longer))
+    return (
+        f"The nearest plan holds at a cycle time of {cycle}.",
+        f"Run for {cycle}",
+        replace(settings, cycle_time=longer),
+    )
+
+
+def cycle_that_holds(line: Line, settings: Settings, nearest: Plan) -> float | None:
+    """The nearest plan's own cycle, rounded up, if it breaks nothing else."""
+    cycle = evaluate(line, nearest, settings).figures.get("cycle_time")
+    if not cycle or settings.traits.takt != "held":
+        return None
+    step = Fraction(10) ** (math.floor(math.log10(cycle)) - 2)
+    longer = tidy(math.ceil(cycle / step) * step)
+    return None if evaluate(line, nearest, replace(settings, cycle_time=longer)).broken else longer
+
+
+def more_operators(line: Line, settings: Settings) -> tuple[str, str, Settings] | None:
     """Where one task is longer than its station may take, or than the crew's even share of the work."""
     heads, works, needs = limits.operator_limit(line, settings), _works(line, settings), [(0, "")]
     if line.people or settings.vary or settings.objective == "efficiency" or settings.front:

@@ -1,89 +1,118 @@
-"""The best efficiency over a range of stations: the least stations x cycle time."""
+"""The best efficiency over a range of sizes: the least operators x cycle time."""
 
+from dataclasses import replace
 from fractions import Fraction
 
-from planner.engines.pareto import Point
 from planner.engines.run import Run
-from planner.evaluation import Evaluation
 from planner.model import InputError, Result
 from planner.model.numbers import counted
 from planner.model.problems import error, note
+from planner.solving.arrangement import Arrangement
 from planner.solving.findings import Findings
-from planner.solving.instance import Ints
-from planner.studies.balance import search
-from planner.studies.balance.data import Balance, stations_used
-from planner.studies.balance.finishing import finish, main_share
+from planner.solving.goal import Goal, Wish
+from planner.solving.incumbent import Incumbent
+from planner.studies.balance import bounds, goals
+from planner.studies.balance.course import Course
+from planner.studies.balance.data import Balance
 from planner.studies.balance.tuning import TUNING
-from planner.studies.balance.verdicts import without_plan
+from planner.studies.balance.verdicts import Ending
 
 
-def _rank(judged: Evaluation) -> Point:
-    stations, cycle, moves, smoothness = (
-        judged.figures.get(name) or 0 for name in ("stations", "cycle_time", "moves", "smoothness")
-    )
-    return ((stations * cycle, stations, moves, smoothness),)
+def _rank(plan: Arrangement) -> tuple[Fraction, int]:
+    return plan.operators * plan.cycle, plan.operators
 
 
 class _Contest:
-    """The station counts race for the least area, which is stations x cycle in ticks."""
+    """The numbers of operators race for the least area, which is operators x cycle."""
 
-    def __init__(self, data: Balance, findings: Findings, counts: range, starts: dict[int, Ints]) -> None:
-        self._data, self._findings, self._starts = data, findings, starts
-        self._cycle_bounds = dict.fromkeys(counts, 0)
-        self.area = search.NO_PLAN
-        self.winner: Ints | None = None
-        self.longest = search.Best(data, stations_used, counts[-1], None)
+    def __init__(self, data: Balance, findings: Findings, goal: Goal, counts: range) -> None:
+        self._data, self._findings, self.winner = data, findings, None
+        self.winner: Arrangement | None
+        self.rivals = {count: Incumbent(data.mixed, goal.within("operators", count), findings.run) for count in counts}
+        for rival in self.rivals.values():
+            rival.raise_bound(bounds.shortest_cycle(data, rival.goal))
+
+    def _least_area(self, count: int) -> Fraction | float:
+        return float("inf") if self.rivals[count].is_impossible else count * self.rivals[count].bound
 
     @property
-    def area_bound(self) -> int:
-        return min(self.area, *(count * cycle for count, cycle in self._cycle_bounds.items()))
+    def area(self) -> Fraction | float:
+        return _rank(self.winner)[0] if self.winner else float("inf")
 
-    def run(self, run: Run) -> None:
-        seconds = min(TUNING.first_round_seconds, run.remaining / len(self._cycle_bounds) / TUNING.round_growth)
+    @property
+    def area_bound(self) -> Fraction | float:
+        return min(self.area, *map(self._least_area, self.rivals))
+
+    def enter(self, plan: Arrangement | None) -> None:
+        if plan and (self.winner is None or _rank(plan) < _rank(self.winner)):
+            self.winner = plan
+            self._findings.offer(self._data.plan(plan))
+
+    def run(self, course: Course, run: Run) -> None:
+        seconds = min(TUNING.first_count_seconds, run.remaining / len(self.rivals) / TUNING.count_growth)
         while not run.over and self.area_bound < self.area:
-            for count, cycle in self._cycle_bounds.items():
-                if count * cycle < self.area and not run.over:
-                    self._try(count, run.part(seconds))
-            seconds *= TUNING.round_growth
-
-    def _try(self, count: int, run: Run) -> None:
-        best = search.shortest_cycle(self._data, count, run, start=self._starts.get(count))
-        self._cycle_bounds[count] = search.NO_PLAN if best.is_impossible else max(self._cycle_bounds[count], best.bound)
-        if count == max(self._cycle_bounds):
-            self.longest = best
-        if best.stations is None:
-            return
-        self._starts[count] = best.stations
-        if (area := stations_used(best.stations) * best.value) < self.area:
-            self.area, self.winner = area, best.stations
-            self._findings.offer(self._data.plan(best.stations))
+            smaller = None
+            for count, rival in self.rivals.items():
+                if self._least_area(count) < self.area and not run.over:
+                    rival.offer(smaller or self.winner)
+                    course.pursue(rival, run.part(seconds))
+                    self.enter(rival.best)
+                smaller = rival.best or smaller
+            seconds *= TUNING.count_growth
 
 
-def best_efficiency(data: Balance, findings: Findings) -> Result:
-    run, findings.ranking = main_share(data, findings.run), _rank
-    least, starts = data.options.min_stations or 0, {}
-    if least > (data.limit or least):
-        raise InputError(f"The range of stations is empty: from {least} to {data.limit}.")
+def best_efficiency(data: Balance, course: Course, findings: Findings) -> Result | Ending:
+    run, least = findings.run, data.options.min_stations or 0
+    if least > (data.station_limit or least):
+        raise InputError(f"The range of stations is empty: from {least} to {data.station_limit}.")
     if least > len(data.groups):
         message = f"The tasks can fill at most {counted(len(data.groups), 'station')}, not {least}. Ask for fewer."
         return findings.impossible([error(message)])
-    if all(data.caps):
-        most = data.limit or len(data.instance.stations)
-        tightest = search.fewest_stations(data, most, run.part(run.remaining * TUNING.narrowing_share))
-        if tightest.stations is None:
-            return without_plan(data, findings, tightest, most)
-        least, starts = max(least, tightest.bound), {tightest.value: tightest.stations}
-        findings.offer(data.plan(tightest.stations))
-    most = data.limit or max(least, *starts) + TUNING.extra_stations
-    least = least or min(2, most)
-    findings.problems.append(note(f"Lines of {least} to {most} stations were compared."))
-    contest = _Contest(data, findings, range(least, min(most, max(least, data.count)) + 1), starts)
-    contest.run(run)
+    goal = replace(goals.shortest_cycle(data), least_stations=least)
+    leanest = Incumbent(data.mixed, replace(goal, wishes=(Wish("operators"),)), run)
+    if data.has_takt:
+        course.pursue(leanest, run.part(run.remaining * TUNING.narrowing_share))
+        if leanest.best is None:
+            course.pursue(leanest, run.part())
+        if leanest.best is None:
+            return Ending(leanest)
+    counts = _counts_to_compare(data, goal, leanest)
+    noun = "operators" if data.has_crews else "stations"
+    findings.problems.append(note(f"Lines of {counts[0]} to {counts[-1]} {noun} were compared."))
+    contest = _Contest(data, findings, goal, counts)
+    contest.enter(leanest.best)
+    kept_back = TUNING.staying_share * (data.today is not None) + TUNING.tie_shares["cycle"]
+    contest.run(course, run.part(run.remaining - run.seconds * kept_back))
     if contest.winner is None:
-        return without_plan(data, findings, contest.longest, most)
-    if contest.area_bound and not data.line.times:
-        findings.bound = min(Fraction(1), _mean_work(data) / data.time_of(contest.area_bound))
-    return finish(data, findings, contest.winner, contest.area_bound >= contest.area)
+        contest.run(course, run.part())
+    if contest.winner is None:
+        return Ending(contest.rivals[counts[-1]])
+    if contest.area_bound and not (data.line.times or data.mixed.ways or data.mixed.people.names):
+        findings.bound = min(Fraction(1), _mean_work(data) / data.mixed.time_of(Fraction(contest.area_bound)))
+    findings.is_proven = contest.area_bound >= contest.area
+    _break_ties(data, course, findings, goal, contest.winner)
+    return findings.result(findings.is_proven)
+
+
+def _counts_to_compare(data: Balance, goal: Goal, leanest: Incumbent) -> range:
+    least = max(goal.least_stations, int(leanest.bound))
+    if data.station_limit or leanest.best is None:
+        most = bounds.most_operators(data, goal)
+    else:
+        most = max(least, leanest.best.operators) + TUNING.extra_stations
+    least = least or min(2, most)
+    return range(least, max(least, min(most, len(data.groups) * data.mixed.most_heads)) + 1)
+
+
+def _break_ties(data: Balance, course: Course, findings: Findings, goal: Goal, winner: Arrangement) -> None:
+    ties = Incumbent(
+        data.mixed,
+        goal.within("operators", winner.operators),
+        findings.run,
+        lambda found: findings.offer(data.plan(found)),
+    )
+    ties.turn = 1
+    course.follow(ties, findings.run, known=[winner])
 
 
 def _mean_work(data: Balance) -> Fraction:

@@ -1,124 +1,169 @@
 """The four objectives of the balance study."""
 
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 
-from planner.constraints import machine_types
-from planner.constraints.parallel_operators import most_at_station
+import numpy as np
+
+from planner.constraints.named_operators import present
+from planner.constraints.parallel_operators import SETTING, most_at_station
+from planner.engines.run import OutOfTime, Run
 from planner.evaluation import evaluate, limits
-from planner.model import InputError, Result
+from planner.evaluation.moves import current_stations
+from planner.model import InputError, Line, Plan, Problem, Result, Settings
+from planner.model.numbers import counted, listed, shown
 from planner.model.problems import error, note
 from planner.solving import causes
+from planner.solving.arrangement import Arrangement
 from planner.solving.contradictions import contradictions
-from planner.solving.findings import Findings, best_by
-from planner.studies.balance import advice, search
-from planner.studies.balance.data import Balance, stations_used
+from planner.solving.findings import Findings, latest
+from planner.solving.goal import Goal
+from planner.solving.incumbent import Incumbent
+from planner.solving.stretches import crowded_stretches
+from planner.studies.balance import advice, goals
+from planner.studies.balance.course import Course
+from planner.studies.balance.data import Balance
 from planner.studies.balance.efficiency import best_efficiency
-from planner.studies.balance.finishing import finish, main_share
+from planner.studies.balance.front import moves_against_cycle
 from planner.studies.balance.options import Options
-from planner.studies.balance.rebalancing import rebalance
-from planner.studies.balance.tuning import TUNING
-from planner.studies.balance.verdicts import without_plan
+from planner.studies.balance.verdicts import Ending, without_plan
+
+_GOALS = {"stations": goals.fewest_operators, "moves": goals.fewest_moves}
 
 
 def solve(findings: Findings) -> Result:
-    line, settings, result = findings.line, findings.settings, _solve(findings)
-    remarks = []
+    line, settings = findings.line, findings.settings
+    data = _question(findings)
+    course = Course(data, findings.run)
+    result = _search(data, course, findings)
+    if isinstance(result, Ending):
+        result = without_plan(data, course, findings, result, partial(_first_plan, findings.run))
+    remarks = causes.still_compiling(course.missed_kernel and result.status in ("feasible", "unknown"))
     if result.plans and line.task_order == "rows":
         remarks += advice.gain_of_free_order(line, settings, evaluate(line, result.plans[0], settings).figures)
-    if remedy := advice.more_operators(line, settings, result):
+    if remedy := advice.more_operators(line, settings):
         remarks.append(note(f"{remedy[0]} For that, set Max operators per station to {remedy[2].max_operators}."))
     return replace(result, problems=(*result.problems, *remarks))
 
 
-def _is_staffed(data: Balance) -> bool:
-    """That search also cuts a list for several products at once, which the plain one cannot."""
-    line, settings = data.line, data.settings
-    is_cut = line.task_order == "rows" and len(data.times) > 1 and data.options.objective in ("stations", "cycle-time")
-    has_crews = most_at_station(line, settings) > 1 or line.people or settings.absent
-    return bool(is_cut or has_crews or machine_types.CONSTRAINT.is_used(line))
+def _first_plan(run: Run, line: Line, settings: Settings, seconds: float) -> Plan | None:
+    """For a remedy. It has a clock of its own, since the search before it has used the whole limit."""
+    findings = Findings(line, settings, run.afterwards(seconds))
+    try:
+        data = _question(findings)
+        result = _search(data, Course(data, findings.run), findings)
+    except OutOfTime:
+        return None
+    return result.plans[0] if isinstance(result, Result) and result.plans else None
 
 
-def _solve(findings: Findings) -> Result:
-    options = findings.settings.typed(Options)
+def _question(findings: Findings) -> Balance:
     line, settings = findings.line, findings.settings
+    _refuse_combinations(line, settings)
+    _require_inputs(line, settings)
+    data = Balance(line, settings, findings.run)
+    findings.counts_in(*data.mixed.scales, *([data.instance.move_scale] if data.options.objective == "moves" else []))
+    return data
+
+
+def _refuse_combinations(line: Line, settings: Settings) -> None:
+    options = settings.typed(Options)
     if options.front and options.objective != "moves":
         raise InputError("In this study the front is that of moves against cycle time: choose the objective moves.")
-    data = Balance(line, settings, findings.run)
-    _require_inputs(data)
-    if _is_staffed(data):
-        from planner.studies.balance.people import study as staffed
-
-        return staffed.solve(data, findings)
-    instance = data.instance
-    findings.counts_in(instance.scale, instance.space_scale, data.share_scale)
-    longest = [] if limits.mean_fits(line, settings) else [instance.cycle_ticks(p) for p in data.products]
-    plain_causes = causes.overlong_tasks(line, settings) + causes.homeless_tasks(instance)
-    if plain_causes := plain_causes or contradictions(instance, data.products, range(data.count), longest):
-        return findings.impossible(plain_causes)
-    by_objective = {
-        "stations": _fewest_stations,
-        "cycle-time": _shortest_cycle,
-        "efficiency": best_efficiency,
-        "moves": rebalance,
-    }
-    return by_objective[options.objective](data, findings)
+    if unknown := [name for name in settings.absent if name not in line.people]:
+        raise InputError(f"{listed(unknown)} cannot be absent: the line has no operator of that name.")
+    if line.people and not present(line, settings):
+        raise InputError("Every operator is absent.")
+    if line.people and most_at_station(line, settings) > 1:
+        message = f'Named operators cannot be combined with parallel operators. Set "{SETTING}" to 1, or name nobody.'
+        raise InputError(error(message, line.setting_place(SETTING)))
 
 
-def _require_inputs(data: Balance) -> None:
-    line, objective = data.line, data.options.objective
-    lacks_cycle = not all(data.caps) and not all(
-        limits.cycle_limit(line, data.settings, name) for name in line.product_names
-    )
-    if lacks_cycle and (objective == "stations" or (objective == "efficiency" and not data.limit)):
+def _require_inputs(line: Line, settings: Settings) -> None:
+    objective, limit = settings.typed(Options).objective, limits.station_limit(line, settings)
+    takts = [limits.cycle_limit(line, settings, name) for name in line.product_names]
+    has_takt = any(takts) if limits.mean_fits(line, settings) else all(takts)
+    if not has_takt and (objective == "stations" or (objective == "efficiency" and not limit)):
         message = (
             'This needs a cycle time: set one for this run, or give "Cycle time" on the Line sheet, '
             'or "Available time" and each product\'s "Demand".'
         )
         raise InputError(error(message, line.setting_place("Cycle time")))
-    if objective == "cycle-time" and not data.limit:
-        raise InputError(
-            error(
-                "This needs the number of stations or operators: set it for this run, "
-                'or give "Stations" on the Line sheet.',
-                line.setting_place("Stations"),
-            )
+    if objective == "cycle-time" and not limit:
+        message = (
+            'This needs the number of stations or operators: set it for this run, or give "Stations" on the Line sheet.'
         )
+        raise InputError(error(message, line.setting_place("Stations")))
+    if objective == "moves" and not current_stations(line):
+        message = 'Rebalancing starts from today\'s line: fill in "Current station" on the Tasks sheet.'
+        raise InputError(error(message, line.place("Tasks", -1, "Current station")))
 
 
-def _fewest_stations(data: Balance, findings: Findings) -> Result:
-    findings.ranking = best_by("stations", "cycle_time", "moves", "smoothness")
-    most, run = data.limit or len(data.instance.stations), findings.run
-
-    def report(best: search.Best) -> None:
-        findings.raise_bound(best.bound)
-        if best.stations is not None:
-            findings.offer(data.plan(best.stations))
-
-    best = search.fewest_stations(data, most, main_share(data, run), report)
-    if best.stations is None:
-        return without_plan(data, findings, best, most)
-    findings.raise_bound(best.bound)
-    stations = best.stations
-    findings.is_proven = best.bound >= best.value
-    if data.options.smooth and not run.over:
-        quicker = search.shortest_cycle(
-            data, best.value, run.part(min(TUNING.smoothing_seconds, run.remaining / 2)), start=stations
-        ).stations
-        if quicker is not None and quicker is not stations:
-            findings.offer(data.plan(stations := quicker))
-    return finish(data, findings, stations, best.bound >= stations_used(stations))
+def _plain_causes(data: Balance) -> list[Problem]:
+    line, instance, mixed = data.line, data.instance, data.mixed
+    found = causes.homeless_tasks(instance)
+    for task in () if found else np.flatnonzero(~mixed.can_do.any(axis=1) & mixed.is_unable.any()).tolist():
+        name = instance.tasks[task]
+        machine = f", which needs {line.machine_of[name]}" if name in line.machine_of else ""
+        found.append(error(f"Nobody who is present can do {name}{machine}.", line.task_place(name), (name,)))
+    # A quick person may do in time what the standard pace would not.
+    if not any(person.efficiency > 1 for person in line.people.values()):
+        found[:0] = causes.overlong_tasks(line, data.settings, most_at_station(line, data.settings), "operators")
+    return (
+        found
+        or contradictions(instance, data.products, range(data.count))
+        or crowded_stretches(mixed, data.opens_between)
+    )
 
 
-def _shortest_cycle(data: Balance, findings: Findings) -> Result:
-    findings.ranking = best_by("cycle_time", "moves", "stations", "smoothness")
+def _search(data: Balance, course: Course, findings: Findings) -> Result | Ending:
+    findings.ranking = latest()
+    goal = _GOALS.get(data.options.objective, goals.shortest_cycle)(data)
+    if plain_causes := _plain_causes(data):
+        hopeless = Incumbent(data.mixed, goal, findings.run)
+        hopeless.is_impossible = True
+        return Ending(hopeless, plain_causes)
+    if data.options.objective == "efficiency":
+        return best_efficiency(data, course, findings)
+    if data.options.front:
+        return moves_against_cycle(data, course, findings)
+    return _one_goal(data, course, findings, goal)
 
-    def report(best: search.Best) -> None:
-        findings.raise_bound(data.time_of(best.bound))
-        if best.stations is not None:
-            findings.offer(data.plan(best.stations))
 
-    best = search.shortest_cycle(data, data.limit or 0, main_share(data, findings.run), report)
-    if best.stations is None:
-        return without_plan(data, findings, best, data.limit or 0)
-    findings.raise_bound(data.time_of(best.bound))
-    return finish(data, findings, best.stations, best.is_settled)
+def _one_goal(data: Balance, course: Course, findings: Findings, goal: Goal) -> Result | Ending:
+    def show(found: Arrangement) -> None:
+        tell_bound()
+        findings.offer(data.plan(found))
+
+    def tell_bound() -> None:
+        """A bound on the moves holds only for the line that the first aim has settled."""
+        findings.is_proven = incumbent.has_proven(goal.aims)
+        if incumbent.turn >= goal.aims - 1 and (goal.aims == 1 or incumbent.has_proven(goal.aims - 1)):
+            figure, bound = goal.wishes[goal.aims - 1].figure, Fraction(incumbent.bounds[goal.aims - 1])
+            factors = {"cycle": data.instance.scale.factor, "moves": data.instance.move_scale.factor}
+            findings.raise_bound(bound / factors.get(figure, 1))
+
+    incumbent = Incumbent(data.mixed, goal, findings.run, show)
+    try:
+        course.follow(incumbent, findings.run)
+    finally:
+        tell_bound()
+    if incumbent.best is None:
+        return Ending(incumbent)
+    if data.options.objective == "moves":
+        findings.problems += _remarks_on_rebalancing(data, incumbent.best)
+    return findings.result(findings.is_proven)
+
+
+def _remarks_on_rebalancing(data: Balance, best: Arrangement) -> list[Problem]:
+    line, remarks = data.line, []
+    if not data.has_takt:
+        cycle = line.with_unit(shown(data.mixed.time_of(best.cycle)))
+        remarks.append(f"No cycle time is given, so the aim is the shortest found: {cycle}.")
+    names = data.places.names_of(best.used.tolist())
+    if opened := [name for name in names if name not in line.known_stations]:
+        remarks.append(f"The plan opens {counted(len(opened), 'station')}: {listed(opened)}.")
+    if closed := [name for name in line.known_stations if name in set(current_stations(line).values()) - set(names)]:
+        remarks.append(f"The plan closes {counted(len(closed), 'station')}: {listed(closed)}.")
+    return list(map(note, remarks))

@@ -1,22 +1,92 @@
 """The numbers that steer the balance study."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
 class Tuning:
-    # Even loads are a courtesy: they get this long, and at most this share of the time limit is kept back for them.
-    smoothing_seconds: float = 1.5
-    smoothing_share: float = 0.04
+    # Spare places between two of today's stations: enough to open one beside another, more where the work has
+    # outgrown the line, and on a short line so many that the whole row has this number.
+    least_spares: int = 3
+    most_spares: int = 12
+    spare_places: int = 80
+
+    # Where a goal has two aims, the first gets this share. What a line must gain is mostly plain at once.
+    first_aim_shares: Mapping[str, float] = field(
+        default_factory=lambda: {"operators": 0.5, "opened": 0.5, "cycle": 0.65, "moves": 0.85}
+    )
     # Where there is a line of today, this share is kept back to leave tasks where they are.
-    staying_share: float = 0.2
+    staying_share: float = 0.15
+    # Other ties are a courtesy: these get this long at most, and so much of the time limit is kept back for each.
+    tie_seconds: float = 1.5
+    tie_shares: Mapping[str, float] = field(
+        default_factory=lambda: {"cycle": 0.03, "machines": 0.06, "work": 0.0, "roughness": 0.01}
+    )
+    # Steps for each task, at most: in a cooling for a tie, and in one that only gives a proof its start.
+    effort_for_ties: float = 2000.0
+    effort_before_proof: float = 500.0
+
+    # The searches take turns in rounds. The first is short, as it only shows who leads, and each is so much longer.
+    first_round_share: float = 0.04
+    first_round_seconds_at_most: float = 0.5
+    round_growth: float = 2.7
+    # So many rounds in which no search has anything to do mean that none will.
+    most_idle_rounds: int = 8
+
+    # Sizes of the exact model, about its variables. A tiny one settles ties, and a small one soon settles a line.
+    # A fair one gets a turn when the other searches have stalled, and stays under 1 GB. The largest is built only
+    # when it is asked for, or while the compiled search is not ready.
+    tiny_model: int = 1500
+    small_model: int = 1500
+    fair_model: int = 8000
+    largest_model: int = 100_000
+    # Under so many variables, starting several workers takes longer than solving; over so many, presolve is cut short.
+    one_worker_variables: int = 250
+    large_model_variables: int = 5000
+    # A narrower range of cycle times is settled by asking for any shorter one.
+    least_ticks_to_halve: int = 2
+
+    # Filling in turn only gives a first plan.
+    filling_seconds: float = 0.15
+    filling_attempts: int = 3
+    # Its first try at a cycle lies this part of the bound above it.
+    first_reach_divisor: int = 30
+    # A start without rules has this many times the stations that the work needs.
+    roomy_start: float = 1.25
+    # Ties among the cuts of a list are broken only where that takes fewer steps than this.
+    most_cutting_steps: int = 1_000_000
+
     # With no range given, efficiency is compared for up to so many stations more than the takt needs.
     extra_stations: int = 3
     # The takt's fewest stations only narrow the range, so they get a part of the time.
     narrowing_share: float = 0.25
     # Most station counts fall to a glance; those that could still win get ever longer rounds.
-    first_round_seconds: float = 0.2
-    round_growth: float = 3.0
+    first_count_seconds: float = 0.2
+    count_growth: float = 3.0
+
+    # The fastest plan of a front gets this share. Where its points cannot be proven, there are about so many.
+    fastest_share: float = 0.3
+    front_points: int = 12
+
+    # Without a plan: the share of the time limit, and the most seconds, for the nearest one and for each remedy.
+    remedy_share: float = 0.05
+    remedy_seconds: float = 1.0
+
+    def round_seconds(self, number: int, whole: float, remaining: float) -> float:
+        """A round that would leave only scraps takes them too."""
+        seconds = min(whole * self.first_round_share, self.first_round_seconds_at_most) * self.round_growth ** min(
+            number, 20
+        )
+        return remaining if seconds * (1 + self.round_growth / 2) > remaining else seconds
+
+    def weight_of(self, method: str, leads: bool, is_small: bool) -> float:
+        """A search's claim on a round. The others keep a little, so that they can take the lead."""
+        if method == "exact":
+            return 12.0 if is_small else 4.0
+        if leads:
+            return 12.0
+        return 2.0 if method == "annealing" else 1.0
 
 
 TUNING = Tuning()

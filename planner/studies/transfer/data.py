@@ -15,7 +15,8 @@ from planner.model.precedence import working_order
 from planner.model.problems import error
 from planner.solving.groups import task_groups
 from planner.solving.instance import ANY_STATION, Instance, adjacency
-from planner.solving.sequencing import adjustment_ticks, adjustment_values, barred_neighbours
+from planner.solving.sequencing import adjustment_ticks
+from planner.solving.ways import adjustment_values, barred_neighbours
 from planner.studies.transfer.options import Options
 
 Sequences = list[list[int]]

@@ -11,7 +11,7 @@ from planner.solving.filling import Filler
 from planner.solving.findings import Findings, best_by
 from planner.solving.groups import GroupRules
 from planner.solving.instance import Instance
-from planner.solving.sequencing import Adjustments
+from planner.solving.ways import Ways
 from planner.solving.work_table import CANNOT
 from planner.solving.workload import Workload
 
@@ -28,7 +28,7 @@ class _Machining(Workload):
     """With setups, the one from the last task back to the first among them, and a position that suits all tasks."""
 
     def __init__(self, instance: Instance) -> None:
-        self._setups = Adjustments(instance)
+        self._setups = Ways(instance)
         super().__init__(instance, [0], [1])
 
     def open(self, station: int) -> None:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.solving.sequencing import adjustment_ticks, barred_neighbours
+from planner.solving.sequencing import adjustment_ticks
+from planner.solving.ways import barred_neighbours
 from planner.studies.allocation.data import Allocation
 
 # Past this many partial orders, the solver sequences the station itself.

@@ -5,51 +5,56 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from planner.engines.run import Run
+from planner.solving.arrangement import Arrangement
 from planner.solving.instance import Ints, adjacency
-from planner.studies.balance.people import tuning
-from planner.studies.balance.people.data import BEYOND, Crew, Staffed, Staffing
+from planner.studies.balance.beam import tuning
+from planner.studies.balance.data import Balance
+from planner.studies.balance.staffing import BEYOND, Crew, Staffing
 
-KERNEL = "planner.studies.balance.people.kernel"
+KERNEL = "planner.studies.balance.beam.kernel"
 _MOST_TYPES = 64
 
 
 class Outcome(NamedTuple):
-    staffed: Staffed | None
+    found: Arrangement | None
     # Nothing was dropped that could have led to a plan, or to one with fewer operators.
     is_complete: bool
 
 
-def suits(data: Staffing) -> bool:
-    few_types = not data.line.max_machine_types_per_station or len(set(data.line.machine_of.values())) <= _MOST_TYPES
+def suits(data: Balance) -> bool:
+    few_types = not data.limits_types or len(set(data.line.machine_of.values())) <= _MOST_TYPES
     return few_types and (data.has_alike_stations or not data.instance.is_huge)
 
 
 class BeamSearch:
     def __init__(self, data: Staffing, kernel: Any, is_backwards: bool, seed: int) -> None:
         self._data, self._kernel, self._rng = data, kernel, np.random.default_rng(seed)
-        self._is_backwards = is_backwards and data.has_alike_stations
+        self._is_alike = data.balance.has_alike_stations
+        self._is_backwards = is_backwards and self._is_alike
         rules, instance, count = data.balance.rules, data.instance, len(data.balance.groups)
         arcs = [(group, then) for group, followers in enumerate(rules.followers) for then in followers]
         arcs = [(then, group) for group, then in arcs] if self._is_backwards else arcs
         self._followers = adjacency(count, arcs)
         self._rivals = adjacency(count, [(group, rival) for group in range(count) for rival, _ in rules.rivals[group]])
         barred = np.array([[not rules.is_barred(group, 0)] for group in range(count)])
-        self._can = barred if data.has_alike_stations else np.ascontiguousarray(rules.can)
-        self._last = np.full(count, BEYOND) if data.has_alike_stations else rules.last
-        most_types = data.line.max_machine_types_per_station
+        self._can = barred if self._is_alike else np.ascontiguousarray(rules.can)
+        self._last = np.full(count, BEYOND) if self._is_alike else rules.last
+        most_types = data.balance.limits_types
         bit_of = {name: 1 << bit for bit, name in enumerate(sorted(set(data.line.machine_of.values())))}
         masks = [sum(map(bit_of.__getitem__, own)) if most_types else 0 for own in data.group_machines]
         self._machines = np.array(masks, np.uint64)
         # Limits on tasks and space are filled as time is.
         limited = [[len(group) for group in rules.groups], [instance.space[group].sum() for group in rules.groups]]
-        extra = np.array(limited, np.int64)[: 2 * instance.has_limits, :, None].repeat(data.times.shape[2], axis=2)
+        extra = np.array(limited, np.int64)[: 2 * instance.has_limits, :, None].repeat(
+            data.group_times.shape[2], axis=2
+        )
         self._times = np.concatenate([data.group_times, extra])
         self._limits = np.array([instance.max_tasks, instance.space_limit], np.int64)[: len(extra), None]
         self._waited_for = self._chain_lengths(arcs)
 
     def _chain_lengths(self, arcs: list[tuple[int, int]]) -> np.ndarray:
         """The longest chain of work that starts at each group, as a share of the longest of all."""
-        own = np.minimum(self._data.group_times.min(axis=2).sum(axis=0), BEYOND).astype(float)
+        own = self._data.group_times.min(axis=2).astype(float).sum(axis=0)
         lengths = own.copy()
         for group, then in sorted(arcs, reverse=not self._is_backwards):
             lengths[group] = max(lengths[group], own[group] + lengths[then])
@@ -107,9 +112,9 @@ class BeamSearch:
         return Outcome(None, self._is_complete(beam))
 
     def _is_complete(self, beam: Any) -> bool:
-        return self._data.has_alike_stations and not beam.has_dropped[0]
+        return self._is_alike and not beam.has_dropped[0]
 
-    def _traced(self, beam: Any, level: int, slot: int) -> Staffed:
+    def _traced(self, beam: Any, level: int, slot: int) -> Arrangement | None:
         loads: list[tuple[list[int], Crew]] = []
         stations = []
         while level:

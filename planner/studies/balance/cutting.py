@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.solving.arrangement import Arrangement
 from planner.solving.instance import Ints
-from planner.studies.balance.people import tuning
-from planner.studies.balance.people.data import Staffed, Staffing
+from planner.studies.balance.staffing import Staffing
+from planner.studies.balance.tuning import TUNING
 
 
 class _Way(NamedTuple):
@@ -72,7 +73,7 @@ class Cutter:
             rest[start] = min(options, default=np.inf)
         return rest
 
-    def fewest(self, room: Ints) -> Staffed | None:
+    def fewest(self, room: Ints) -> Arrangement | None:
         reach = self._reach(room)
         rest, cuts = self._heads_from(reach), [(0, 0)]
         while (start := cuts[-1][0]) < len(self._order) and rest[0] < np.inf:
@@ -80,32 +81,31 @@ class Cutter:
             cuts.append(next((end, heads) for end, heads in steps if heads + rest[end] == rest[start]))
         return self._staffed(cuts) if cuts[1:] else None
 
-    def _staffed(self, cuts: list[tuple[int, int]]) -> Staffed:
+    def _staffed(self, cuts: list[tuple[int, int]]) -> Arrangement | None:
         """From (end, heads) for each station, after a first pair that stands for the start."""
         loads = [(self._order[start:end], self._data.crews[heads - 1]) for (start, _), (end, heads) in pairwise(cuts)]
         return self._data.from_loads(loads)
 
-    def quickest(self, heads: int) -> Staffed | None:
+    def quickest(self, heads: int, low: Fraction, room: Ints) -> Arrangement | None:
         """Halves the range, then asks for anything quicker than the best until there is nothing."""
-        data, low = self._data, self._data.shortest_cycle(heads)
-        best = self.fewest(data.room())
-        if best is None or best.heads > heads:
+        data, best = self._data, self.fewest(room)
+        if best is None or best.operators > heads:
             return None
-        while (cycle := data.cycle_of(best)) > low:
+        while (cycle := best.cycle) > low:
             is_last = cycle - low < Fraction(1, data.crews[-1].heads)
             probe = cycle if is_last else (low + cycle) / 2
-            found = self.fewest(data.room(probe, is_strict=True))
-            if found and found.heads <= heads:
+            found = self.fewest(np.minimum(room, data.room(probe, is_strict=True)))
+            if found and found.operators <= heads:
                 best = found
             else:
                 low = probe
         return best
 
-    def tidiest(self, room: Ints, heads: int) -> Staffed | None:
+    def tidiest(self, room: Ints, heads: int) -> Arrangement | None:
         """Within so many operators: fewest machines, then fewest shared stations, then the shortest cycle."""
         reach, count = self._reach(room), len(self._order)
         rest, span = self._heads_from(reach), sum(end - start for start, end in enumerate(reach[-1]))
-        if rest[0] > heads or span * (1 + heads - rest[0]) > tuning.MOST_CUTTING_STEPS:
+        if rest[0] > heads or span * (1 + heads - rest[0]) > TUNING.most_cutting_steps:
             return None
         sums = self._sums.T.tolist()
         # For each place: operators so far -> the best way there.

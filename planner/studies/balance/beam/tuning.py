@@ -1,4 +1,4 @@
-"""The numbers that steer the search for a staffed line."""
+"""The numbers that steer the beam."""
 
 # The first passes keep so few part-built lines that a plan comes at once.
 FIRST_WIDTH = 2
@@ -17,15 +17,5 @@ WORK_PER_CALL = 1_000_000
 # Each pass draws its tastes up to these. They favour placing early: tasks that only one of the people left does
 # quickly, tasks on machines (hand work fills any gap later), long tasks, and tasks that many others wait for.
 MOST_REGRET, MOST_FOR_MACHINES, MOST_FOR_LENGTH, MOST_FOR_FOLLOWERS, NOISE = 0.5, 0.2, 0.1, 0.2, 0.02
-# Up to this many tasks x stations the exact model soon settles a line; up to the second it is worth building at all.
-SMALL_MODEL, LARGEST_MODEL = 300, 60_000
-# On a small line the beam only gives the exact model its start.
-BEAM_SECONDS_IF_SMALL = 0.5
-# Ties are broken in this share of the time, and in no more than these seconds.
-TIE_SHARE, TIE_SECONDS = 0.08, 2.0
-# Ties among the cuts of a list are broken only where that takes fewer steps than this.
-MOST_CUTTING_STEPS = 1_000_000
 # Where pins set deadlines, what leads up to them is favoured, and a station spent costs up to this many operators.
 MOST_HASTE = 0.4
-# When rebalancing, the search for moves gets this share; the rest only tells how many operators it takes.
-MOVES_SHARE = 0.85

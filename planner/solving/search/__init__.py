@@ -1,0 +1,1 @@
+"""One local search that puts tasks on stations, under any mix of constraints."""

@@ -1,0 +1,210 @@
+"""Who gets the time. Every line is offered to every search that can take it, and the one that leads gets the most."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from planner.engines import kernels
+from planner.engines.run import POLL_SECONDS, Run
+from planner.solving.arrangement import Arrangement
+from planner.solving.goal import Figure
+from planner.solving.incumbent import Incumbent
+from planner.solving.search.brief import KERNEL
+from planner.studies.balance import bounds, proof, relaxed, starts
+from planner.studies.balance.beam import passes
+from planner.studies.balance.beam.search import Widening
+from planner.studies.balance.data import Balance
+from planner.studies.balance.staffing import Staffing
+from planner.studies.balance.tuning import TUNING
+
+if TYPE_CHECKING:
+    from planner.solving.search.descent import Descent
+
+Method = Callable[[Run], object]
+# The beams and the cutter build a line from nothing, so they serve only these, and only while today's does not bind.
+_BUILT: tuple[Figure, ...] = ("operators", "cycle", "opened")
+
+
+class Course:
+    def __init__(self, data: Balance, run: Run) -> None:
+        self._data, self._run = data, run
+        self._descent: Descent | None = None
+        self._beams: dict[tuple[Incumbent, int], Widening] = {}
+        # Whether a compiled search was wanted, but not ready.
+        self.missed_kernel = False
+
+    def follow(self, incumbent: Incumbent, run: Run, known: Iterable[Arrangement] = ()) -> None:
+        """Pursues the goal's wishes in turn, from the incumbent's. `known` plans keep every rule."""
+        for plan in known:
+            incumbent.offer(plan)
+        try:
+            for turn in range(incumbent.turn, len(incumbent.goal.wishes)):
+                incumbent.turn = turn
+                self.pursue(incumbent, self._share(incumbent, run))
+                if incumbent.best is None:
+                    self.pursue(incumbent, run.part())
+                if incumbent.best is None:
+                    return
+        finally:
+            incumbent.show()
+
+    def _share(self, incumbent: Incumbent, run: Run) -> Run:
+        goal, turn = incumbent.goal, incumbent.turn
+        if turn >= goal.aims:
+            return run.part(self._seconds_for_tie(incumbent.wish.figure, run)[1])
+        kept_back = sum(self._seconds_for_tie(wish.figure, run)[0] for wish in goal.wishes[goal.aims :])
+        is_last = turn == goal.aims - 1
+        return run.part(
+            (run.remaining - kept_back) * (1 if is_last else TUNING.first_aim_shares[incumbent.wish.figure])
+        )
+
+    def _seconds_for_tie(self, figure: Figure, run: Run) -> tuple[float, float]:
+        """What is kept back for it, and the most that it gets."""
+        data = self._data
+        if figure == "moves":
+            return (run.seconds * TUNING.staying_share * (data.today is not None),) * 2
+        is_wanted = {"cycle": data.options.smooth, "machines": data.line.machine_of, "roughness": data.options.smooth}
+        if figure in is_wanted and not is_wanted[figure]:
+            return 0.0, 0.0
+        return min(TUNING.tie_seconds, run.seconds * TUNING.tie_shares.get(figure, 0)), TUNING.tie_seconds
+
+    def pursue(self, incumbent: Incumbent, run: Run) -> None:
+        """The wish whose turn it is, until it is settled or the time is up."""
+        data, figure = self._data, incumbent.wish.figure
+        if incumbent.best is None:
+            incumbent.is_impossible |= bounds.is_hopeless(data, incumbent.goal)
+            incumbent.offer_unchecked(data.today, is_draft=False)
+        if incumbent.is_impossible or (run.over and incumbent.best):
+            return
+        incumbent.raise_bound(bounds.least_value(data, figure, incumbent.question()))
+        if not incumbent.is_settled:
+            self._start(incumbent, run)
+        if incumbent.is_settled:
+            return
+        if data.options.method == "cp-sat" and figure in proof.PROVABLE:
+            self._prove_alone(incumbent, run)
+        elif data.is_plain and self._can_build(incumbent) and not self._minds_today(incumbent):
+            relaxed.improve(data, incumbent, run)
+        elif incumbent.turn < incumbent.goal.aims or figure == "moves":
+            self._compete(incumbent, run)
+        else:
+            self._break_tie(incumbent, run)
+
+    def _can_build(self, incumbent: Incumbent) -> bool:
+        before = {wish.figure for wish in incumbent.goal.wishes[: incumbent.turn]}
+        return (
+            incumbent.wish.figure in _BUILT
+            and before <= {"operators"}
+            and (incumbent.turn == 0 or incumbent.wish.figure == "cycle")
+        )
+
+    def _minds_today(self, incumbent: Incumbent) -> bool:
+        return incumbent.goal.minds_today(incumbent.turn)
+
+    def _start(self, incumbent: Incumbent, run: Run) -> None:
+        data, figure = self._data, incumbent.wish.figure
+        if figure == "machines":
+            starts.cut_more_tidily(data, incumbent)
+        # Where today's line is to be kept, a line built anew is only better than none.
+        if self._minds_today(incumbent) and kernels.is_compiled(KERNEL) and data.options.method == "auto":
+            return
+        if self._can_build(incumbent) and starts.can_cut(data) and (not data.is_plain or starts.has_one_order(data)):
+            starts.cut_the_list(data, incumbent)
+        is_answered = data.is_plain and figure in _BUILT and data.options.method == "auto"
+        if incumbent.best is None and not is_answered and not incumbent.is_settled:
+            starts.fill_in_turn(data, incumbent, run.part(min(TUNING.filling_seconds, run.remaining / 4)))
+
+    def _prove_alone(self, incumbent: Incumbent, run: Run) -> None:
+        if proof.size_for(self._data, incumbent) <= TUNING.largest_model:
+            proof.prove(self._data, incumbent, run)
+
+    def _kernel(self, module: str) -> Any:
+        """None while it is being compiled."""
+        is_ready = kernels.is_compiled(module) or kernels.compile_aside(module, self._run.part(POLL_SECONDS))
+        self.missed_kernel |= not is_ready
+        return kernels.load(module, self._run) if is_ready else None
+
+    def _annealing(self, incumbent: Incumbent, most_effort: float = float("inf")) -> Method | None:
+        if self._descent is None and self._kernel(KERNEL):
+            from planner.solving.search.descent import Descent
+
+            self._descent = Descent(self._data.mixed, self._run)
+        if self._descent is None:
+            return None
+        rough = starts.evenly_spread(self._data, incumbent.question(), incumbent.wish.figure)
+        return partial(self._descent.improve, incumbent, rough=rough, most_effort=most_effort)
+
+    def _beam(self, incumbent: Incumbent) -> Method | None:
+        data, key = self._data, (incumbent, incumbent.turn)
+        if key not in self._beams and passes.suits(data) and (kernel := self._kernel(passes.KERNEL)):
+            self._beams[key] = Widening(Staffing(data), kernel, incumbent, self._run.seed)
+        return self._beams[key].improve if key in self._beams and not self._beams[key].is_blind else None
+
+    def _methods(self, incumbent: Incumbent, number: int, has_stalled: bool) -> dict[str, Callable[[], Method | None]]:
+        """Each is made ready only when its turn comes, since loading it takes time."""
+        data, can_build = self._data, self._can_build(incumbent)
+        size = proof.size_for(data, incumbent)
+        is_small = size <= TUNING.small_model
+        stands_in = not kernels.is_compiled(KERNEL) and size <= TUNING.largest_model
+        has_one_row = sum(row.pace > 0 for row in data.mixed.rows) == 1
+        anneal = partial(
+            self._annealing, incumbent, TUNING.effort_before_proof if is_small and not number else float("inf")
+        )
+        is_wanted = {
+            "relaxed": can_build and relaxed.suits(data) and (has_one_row or not number),
+            "beam": can_build and not data.is_plain,
+            "annealing": True,
+            "exact": is_small or stands_in or (has_stalled and size <= TUNING.fair_model),
+        }
+        methods: dict[str, Callable[[], Method | None]] = {
+            "relaxed": lambda: partial(relaxed.improve, data, incumbent),
+            "beam": partial(self._beam, incumbent),
+            "annealing": anneal,
+            "exact": lambda: partial(proof.prove, data, incumbent),
+        }
+        anneals_first = self._minds_today(incumbent) or incumbent.best is None
+        order = sorted(methods, key=lambda name: name != "annealing") if anneals_first else methods
+        return {name: methods[name] for name in order if is_wanted[name]}
+
+    def _compete(self, incumbent: Incumbent, run: Run) -> None:
+        leader, has_stalled, number = "annealing", False, 0
+        while not run.over and not incumbent.is_settled:
+            seconds, at_first = TUNING.round_seconds(number, run.seconds, run.remaining), incumbent.value
+            methods = self._methods(incumbent, number, has_stalled)
+            is_small = proof.size_for(self._data, incumbent) <= TUNING.small_model
+            weights = {
+                name: TUNING.weight_of(name, leads=name == leader and number > 0, is_small=is_small) for name in methods
+            }
+            began, has_run = run.elapsed, False
+            for name, make_ready in methods.items():
+                share = weights[name] / sum(weights.values())
+                method = None if incumbent.is_settled or run.over else make_ready()
+                if method is None:
+                    continue
+                before, has_run = incumbent.value, True
+                method(run.part(seconds * share))
+                leader = name if incumbent.value < before and (name != "annealing" or incumbent.best) else leader
+            if not has_run:
+                kernels.compile_aside(KERNEL, run.part())
+            elif run.elapsed - began < POLL_SECONDS and number > TUNING.most_idle_rounds:
+                return
+            has_stalled, number = number > 0 and incumbent.value == at_first, number + 1
+
+    def _break_tie(self, incumbent: Incumbent, run: Run) -> None:
+        data, figure = self._data, incumbent.wish.figure
+        if figure in proof.PROVABLE and proof.size_for(data, incumbent) <= TUNING.tiny_model:
+            proof.prove(data, incumbent, run)
+        is_worth_it = figure in TUNING.tie_shares and (figure != "work" or data.mixed.ways)
+        if is_worth_it and not incumbent.is_settled and (anneal := self._annealing(incumbent, TUNING.effort_for_ties)):
+            anneal(run)
+
+    def come_near(self, incumbent: Incumbent, run: Run) -> Arrangement:
+        """For a goal without a plan: the one that breaks least."""
+        search = Incumbent(self._data.mixed, incumbent.goal, run)
+        search.nearest = incumbent.nearest
+        if (incumbent.nearest is None or incumbent.is_impossible) and (
+            anneal := self._annealing(search, TUNING.effort_for_ties)
+        ):
+            anneal(run)
+        rough = starts.evenly_spread(self._data, incumbent.goal, incumbent.wish.figure)
+        return search.best or search.nearest or self._data.today or rough

@@ -1,1 +1,0 @@
-"""Balancing with parallel operators, machine types and named people."""
