@@ -28,5 +28,5 @@ _HINT = "The average mix fits the takt, and no unit takes more than this of it: 
 CONSTRAINT = Constraint(
     SETTING,
     lambda line: line.peak_limit,
-    columns=(OwnColumn("settings", "Available time", Column(SETTING, "pace", _HINT, since=3)),),
+    columns=(OwnColumn("settings", "Available time", Column(SETTING, "peak", _HINT, since=3)),),
 )

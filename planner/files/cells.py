@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from planner.files import vocabulary
 from planner.files.grid import Cell, Formula, HoursMinutes, Picture, Unreadable
+from planner.model.checks import HIGHEST_PEAK
 from planner.model.numbers import SECONDS_PER_UNIT, exact, tidy
 
 LARGEST_NUMBER = 1e12
@@ -19,6 +20,8 @@ _MARK_UNITS = {"'": 60, "′": 60, '"': 1, "″": 1, "''": 1, "m": 60}
 
 # Beyond these a figure is more likely a skill level or a slip than a pace.
 _SLOWEST_PACE, _FASTEST_PACE = 0.1, 2.5
+# A bare 5 is more likely meant as "5 % over" than as five takts, and must not pass for the latter.
+_HIGHEST_BARE_PEAK = 3
 
 
 class CellError(ValueError):
@@ -212,4 +215,19 @@ def pace(cell: Cell, mark: str = "") -> float:
     """1.1, 110 and 110 % all mean a tenth faster than standard."""
     if not _SLOWEST_PACE <= (value := _ratio(cell, mark, _FASTEST_PACE)) <= _FASTEST_PACE:
         raise CellError(f"{text(cell)} is not an efficiency between 10 and 250 %.")
+    return value
+
+
+def peak(cell: Cell, mark: str = "") -> float:
+    """1.15, 115 and 115 % all mean 15 % over the takt."""
+    plain(cell)  # An Excel error is told in its own words.
+    try:
+        value = round(_ratio(cell, mark, _HIGHEST_BARE_PEAK), 12)
+    except CellError:
+        value = 0
+    if not 1 <= value <= HIGHEST_PEAK:
+        raise CellError(
+            f'"{text(cell)}" is not a peak limit. Give the most that one unit may take, from 100 to '
+            f"{100 * HIGHEST_PEAK} % of the takt: for example 115 %."
+        )
     return value

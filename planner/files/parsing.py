@@ -9,7 +9,7 @@ from planner.files import cells, schema
 from planner.files.cells import CellError
 from planner.files.names import Names
 from planner.files.records import FAULTY, RecordReader, Records, line_unit, unit_for
-from planner.files.tables import Table, Tables, to_cell
+from planner.files.tables import Table, Tables, setting_cell
 from planner.files.vocabulary import unit_in
 from planner.model import Configuration, Line, Operator, Place, Problem, Product, Rule, Station, Task, TaskTime
 from planner.model.checks import check_line
@@ -35,14 +35,18 @@ def parse(given: Tables) -> Parsed:
     if tables["Adjustments"].is_matrix:
         tables["Adjustments"], matrix = reader.read_matrix(tables["Adjustments"])
         adjustments = {"": matrix} if matrix else {}
+        return_times = {}
     else:
-        adjustments = _adjustments(read["Adjustments"], reader)
+        _check_adjustment_names(read["Adjustments"], reader)
+        adjustments = _between_tasks(read["Adjustments"], "Time", problems)
+        return_times = _between_tasks(read["Adjustments"], "Return time", problems)
     line = Line(
         tasks=_tasks(read["Tasks"]),
         products=tuple(Product(**_fields("Products", values)) for values in read["Products"].values),
         stations=tuple(Station(**_fields("Stations", values)) for values in read["Stations"].values),
         times=tuple(TaskTime(**_fields("Times", values)) for values in read["Times"].values),
         adjustments=adjustments,
+        return_times=return_times,
         rules=tuple(Rule(**_fields("Rules", values)) for values in read["Rules"].values),
         configurations=tuple(
             Configuration(**_fields("Configurations", values)) for values in read["Configurations"].values
@@ -147,7 +151,7 @@ def _settings(table: Table, reader: RecordReader, unit: str | None) -> tuple[Tab
                 raise CellError(f"A line can have at most {MOST_STATIONS:,} stations.")
             if value is not None and values.setdefault(field, value) != value:
                 raise CellError(f"{heading.canonical} is given twice, with different values.")
-            written[name_column], written[value_column] = heading.canonical, to_cell(value)
+            written[name_column], written[value_column] = heading.canonical, setting_cell(heading.column, value)
         except CellError as fault:
             reader.problems.append(error(str(fault), table.place(row, value_column)))
     for about_file in ("format_version", "own_names"):
@@ -198,24 +202,29 @@ def _tasks(records: Records) -> tuple[Task, ...]:
     return tuple(tasks)
 
 
-def _times_by(records: Records, key: tuple[str, ...], problems: list[Problem]) -> dict[Any, float]:
+def _times_by(
+    records: Records, key: tuple[str, ...], problems: list[Problem], column: str = "Time"
+) -> dict[Any, float]:
     times: dict[Any, float] = {}
     for row, values in zip(records.rows, records.values):
-        names = tuple(values.get(header, "") for header in key)
-        if FAULTY not in names and times.setdefault(names, values["Time"]) != values["Time"]:
-            place = records.table.place(row, records.table.column("Time") or 0)
-            problems.append(error(f"{' and '.join(filter(None, names))} already have another time further up.", place))
+        names, time = tuple(values.get(header, "") for header in key), values.get(column, FAULTY)
+        if FAULTY not in (*names, time) and times.setdefault(names, time) != time:
+            message = f"{' and '.join(filter(None, names))} already have another {column.lower()} further up."
+            problems.append(error(message, records.table.place(row, records.table.column(column) or 0)))
     return times
 
 
-def _adjustments(records: Records, reader: RecordReader) -> dict[str, dict[str, dict[str, float]]]:
+def _check_adjustment_names(records: Records, reader: RecordReader) -> None:
     for row, values in zip(records.rows, records.values):
         for header, sheet in (("From", "Tasks"), ("To", "Tasks"), ("Station", "Stations")):
             name, known = values.get(header), reader.names[sheet].order
             if known and isinstance(name, str) and name not in known:
                 place = records.table.place(row, records.table.column(header) or 0)
                 reader.problems.append(error(f'"{name}" is not a {sheet[:-1].lower()} of this line.', place))
+
+
+def _between_tasks(records: Records, column: str, problems: list[Problem]) -> dict[str, dict[str, dict[str, float]]]:
     adjustments: dict[str, dict[str, dict[str, float]]] = {}
-    for (station, first, then), time in _times_by(records, ("Station", "From", "To"), reader.problems).items():
+    for (station, first, then), time in _times_by(records, ("Station", "From", "To"), problems, column).items():
         adjustments.setdefault(station, {}).setdefault(first, {})[then] = time
     return adjustments

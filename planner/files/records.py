@@ -11,7 +11,7 @@ from planner.files import cells, vocabulary
 from planner.files.cells import CellError
 from planner.files.grid import Cell, HoursMinutes
 from planner.files.names import Names
-from planner.files.schema import MATRIX_CORNER, Heading
+from planner.files.schema import MATRIX_CORNER, NUMERIC_KINDS, Heading
 from planner.files.tables import Table, to_cell
 from planner.model import Problem
 from planner.model.numbers import SECONDS_PER_UNIT
@@ -93,9 +93,13 @@ class RecordReader:
         complete = True
         for column, heading in headings.items():
             if heading.column.required and record.get(heading.canonical, FAULTY) is FAULTY:
+                if heading.column.kind == "time":
+                    # A row with no time at all says nothing, and is passed over.
+                    times = (item.canonical for item in headings.values() if item.column.kind == "time")
+                    complete &= any(record.get(header, FAULTY) is not FAULTY for header in times)
+                    continue
                 complete = False
-                # A blank time between two tasks is no time at all.
-                if heading.canonical not in record and heading.column.kind != "time":
+                if heading.canonical not in record:
                     self.problems.append(error(f'This row needs a "{heading.canonical}".', table.place(row, column)))
         return complete
 
@@ -108,7 +112,7 @@ class RecordReader:
         if column.kind == "list":
             with_commas = any(isinstance(cell, str) and re.search("[,;]", cell) for cell in column_cells)
             return lambda cell, owner: names.several(cell, owner if column.names == "Tasks" else "", with_commas)
-        if column.kind in ("time", "number", "count", "share", "pace", "places"):
+        if column.kind in NUMERIC_KINDS:
             mark = cells.decimal_mark(column_cells) or mark
             return lambda cell, _: self._quantity(cell, heading, header, mark)
         simple: dict[str, Callable[[Cell], Any]] = {
@@ -137,6 +141,8 @@ class RecordReader:
             value = cells.duration(cell, self.unit, header, mark, heading.unit)
         elif column.kind == "pace":
             value = cells.pace(cell, mark)
+        elif column.kind == "peak":
+            value = cells.peak(cell, mark)
         else:
             value = cells.share(cell, mark) if column.kind == "share" else cells.number(cell, mark)
         if column.kind in ("count", "places") and not isinstance(value, int):

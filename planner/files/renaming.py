@@ -11,7 +11,8 @@ from planner.files.grid import Cell, Formula, Spot
 from planner.files.names import Names
 from planner.files.tables import Table, Tables, to_cell
 from planner.files.workbook import Workbook
-from planner.model import Pin, Plan, Scenario, StationPlan
+from planner.model import Pin, Plan, Scenario, Settings, StationPlan
+from planner.model.settings import Subject
 
 # (the sheet that the name belongs to, the name) -> its name from now on
 Rename = Callable[[str, str], str]
@@ -69,6 +70,14 @@ def without_tasks(tables: Tables, rows: Collection[int]) -> Tables:
     return changed
 
 
+def without_operators(tables: Tables, rows: Collection[int]) -> Tables:
+    """Deletes rows of Operators, and frees those people's stations."""
+    names, left = keys_of(tables["Operators"]), without_rows(tables["Operators"], rows)
+    gone = dict.fromkeys(set(names) - {"", *keys_of(left)}, "")
+    stations = _with_mentions(tables["Stations"], "Operators", Names(names), gone)
+    return {**tables, "Operators": left, "Stations": stations}
+
+
 def _naming_columns(table: Table, sheet: str) -> dict[int, bool]:
     """Column -> whether it holds lists."""
     if table.is_matrix:
@@ -99,20 +108,47 @@ def _renamed_pin(pin: Pin, rename: Rename) -> Pin:
     return Pin(rename("Tasks", pin.task), rename("Stations", pin.station), rename("Products", pin.product))
 
 
-def _renamed_plan(plan: Plan, rename: Rename) -> Plan:
-    def station(at: StationPlan) -> StationPlan:
-        tasks, parked = (tuple(rename("Tasks", name) for name in names) for names in (at.tasks, at.parked))
-        held, uses = (tuple(rename("Configurations", name) for name in names) for names in (at.configurations, at.uses))
-        return StationPlan(rename("Stations", at.station), tasks, parked, held, uses)
+def _renamed_layout(layout: tuple[StationPlan, ...], rename: Rename) -> tuple[StationPlan, ...]:
+    def each(sheet: str, names: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(rename(sheet, name) for name in names)
 
-    products = {rename("Products", name): tuple(map(station, layout)) for name, layout in plan.products.items()}
+    return tuple(
+        replace(
+            at,
+            station=rename("Stations", at.station),
+            tasks=each("Tasks", at.tasks),
+            parked=each("Tasks", at.parked),
+            configurations=each("Configurations", at.configurations),
+            uses=each("Configurations", at.uses),
+            operator=rename("Operators", at.operator),
+        )
+        for at in layout
+    )
+
+
+def _renamed_plan(plan: Plan, rename: Rename) -> Plan:
+    products = {rename("Products", name): _renamed_layout(own, rename) for name, own in plan.products.items()}
     return replace(plan, products=products)
 
 
+def _renamed_settings(settings: Settings, rename: Rename) -> Settings:
+    if subject := settings.subject:
+        layouts = tuple((rename("Products", name), _renamed_layout(own, rename)) for name, own in subject.layouts)
+        subject = Subject(_renamed_settings(subject.settings, rename), layouts)
+    return replace(
+        settings,
+        pins=tuple(_renamed_pin(pin, rename) for pin in settings.pins),
+        absent=tuple(rename("Operators", name) for name in settings.absent),
+        subject=subject,
+    )
+
+
 def _renamed_scenario(scenario: Scenario, rename: Rename, fingerprints: Mapping[str, str]) -> Scenario:
+    result = scenario.result
+    plans = tuple(_renamed_plan(plan, rename) for plan in result.plans)
     return replace(
         scenario,
-        settings=replace(scenario.settings, pins=tuple(_renamed_pin(pin, rename) for pin in scenario.settings.pins)),
-        result=replace(scenario.result, plans=tuple(_renamed_plan(plan, rename) for plan in scenario.result.plans)),
+        settings=_renamed_settings(scenario.settings, rename),
+        result=replace(result, plans=plans, nearest=result.nearest and _renamed_plan(result.nearest, rename)),
         fingerprint=fingerprints.get(scenario.fingerprint, scenario.fingerprint),
     )

@@ -13,7 +13,7 @@ from planner.files.basis import Basis, can_change_in_place, digest
 from planner.files.sharing import patiently
 from planner.files.sources import file_bytes, read_sheets
 from planner.files.tables import Table
-from planner.files.versions import needs_format_2, with_format_version, without_own_names
+from planner.files.versions import format_needed, with_format_version, without_own_names
 from planner.files.workbook import Workbook
 from planner.model import InputError, Line
 from planner.model.numbers import listed
@@ -72,7 +72,7 @@ def _draft(workbook: Workbook, basis: Basis | None, with_empty_sheets: bool = Fa
     versioned = with_format_version(workbook.tables, workbook.user_sheets)
     if basis:
         is_own = basis is workbook.basis
-        tables = versioned if needs_format_2(versioned) else workbook.tables
+        tables = versioned if format_needed(versioned) > schema.FORMAT_VERSION else workbook.tables
         tables = tables if is_own else basis.aligned(versioned)
         return Draft(*patched(workbook, basis, tables), basis if is_own else None)
     sheets = NewSheets(workbook)

@@ -11,9 +11,10 @@ from planner.model.columns import Column
 from planner.model.records import RULE_KINDS, VALUE_CLASSES
 
 # A workbook is saved in the first format unless it uses what a later one added.
-FORMAT_VERSION, NEWEST_FORMAT = 1, 2
+FORMAT_VERSION, NEWEST_FORMAT = 1, 3
 OWN_NAMES = "Own names"
 MATRIX_CORNER = "From \\ To"
+NUMERIC_KINDS = ("time", "number", "count", "share", "pace", "places", "peak")
 
 
 def _key(header: str, hint: str, attribute: str = "name") -> Column:
@@ -151,7 +152,8 @@ def _with_constraints(sheet: str, columns: tuple[Column, ...]) -> tuple[Column, 
 SETTINGS = _with_constraints("settings", _SETTINGS)
 TABLES = {name: _with_constraints(name, columns) for name, columns in _TABLES.items()}
 PICTURE = "Picture"
-LATER_SHEETS = ("Operators",)
+# Sheet -> the format version that brought it.
+LATER_SHEETS = {"Operators": 2}
 _BY_HEADER = {name: {squeezed(column.header): column for column in columns} for name, columns in TABLES.items()}
 _BY_HEADER["settings"] = {squeezed(column.header): column for column in SETTINGS}
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from planner.files import schema
 from planner.files.grid import Cell, cell_name
 from planner.model import Line, Place
+from planner.model.numbers import tidy
 
 Row = tuple[Cell, ...]
 Origin = Callable[[int, int], Place | None]
@@ -109,25 +110,41 @@ def to_cell(value: object) -> Cell:
     return value if isinstance(value, str | int | float) and value != "" else None
 
 
+def setting_cell(setting: schema.Column, value: object) -> Cell:
+    """A peak limit is written in percent, as people say it."""
+    if setting.kind == "peak" and isinstance(value, int | float):
+        return tidy(round(100 * value, 10))
+    return to_cell(value)
+
+
 def tabulate(line: Line) -> dict[str, Table]:
     """The tables that read back as this line."""
-    given = [(item.header, to_cell(getattr(line, item.field, None))) for item in schema.SETTINGS]
-    adjustments = [
-        (first, then, station or None, time)
-        for station, rows in line.adjustments.items()
-        for first, row in rows.items()
-        for then, time in row.items()
-    ]
+    given = [(item.header, setting_cell(item, getattr(line, item.field, None))) for item in schema.SETTINGS]
     plain: dict[str, Iterable[Row]] = {
         "Line": (row for row in given if row[1] is not None),
-        "Adjustments": adjustments,
         "Module times": ((module, station or None, time) for (module, station), time in line.module_times.items()),
         "Handling": ((*pair, time) for pair, time in line.handling.items()),
     }
     tables = {name: Table(name, Table.blank(name).headers, tuple(rows)) for name, rows in plain.items()}
+    tables["Adjustments"] = _adjustments_table(line)
     for name in ("Products", "Tasks", "Stations", "Times", "Rules", "Configurations", "Operators"):
         tables[name] = _records_table(name, getattr(line, name.lower()), line)
     return {name: tables[name] for name in schema.TABLES if tables[name].rows or name == "Tasks"}
+
+
+def _adjustments_table(line: Line) -> Table:
+    onward, back = (
+        {
+            (first, then, station or None): time
+            for station, rows in times.items()
+            for first, row in rows.items()
+            for then, time in row.items()
+        }
+        for times in (line.adjustments, line.return_times)
+    )
+    headers = ("From", "To", "Station", "Time", *(["Return time"] if back else []))
+    rows = ((*key, onward.get(key), back.get(key))[: len(headers)] for key in onward | back)
+    return Table("Adjustments", headers, tuple(rows))
 
 
 def _records_table(name: str, records: Sequence[object], line: Line) -> Table:

@@ -13,6 +13,8 @@ from planner.model.records import RULE_KINDS
 
 MOST_TASKS = 20_000
 MOST_PRODUCTS = 200
+# In takts. More is a slip, such as 115 for 1.15.
+HIGHEST_PEAK = 10
 
 
 def check_line(line: Line) -> list[Problem]:
@@ -33,6 +35,7 @@ def check_line(line: Line) -> list[Problem]:
         _rules_on_one_task,
     )
     checks += (_unknown_kinds, scattered_groups, untimed_tasks, _links_against_rows, _unskilled_tasks, _half_failures)
+    checks += (_double_seats, _bad_peak_limit)
     if bad_numbers := list(_bad_numbers(line)):
         return bad_numbers
     return [problem for check in checks for problem in check(line)]
@@ -103,6 +106,8 @@ def _references(line: Line) -> Iterator[tuple[str, int, str, str, str]]:
     for index, row in enumerate(line.times):
         for kind in ("task", "station", "product", "configuration", "operator"):
             yield "Times", index, kind.title(), kind, getattr(row, kind)
+    for index, at in enumerate(line.stations):
+        yield "Stations", index, "Current operator", "operator", at.current_operator
     for index, rule in enumerate(line.rules):
         yield "Rules", index, "Task", "task", rule.task
         yield "Rules", index, "Other task", "task", rule.other
@@ -187,6 +192,22 @@ def _half_failures(line: Line) -> Iterator[Problem]:
             yield error(
                 f"{station.name} has an {given} but no {lacking}. Give both.", line.place("Stations", index, given)
             )
+
+
+def _double_seats(line: Line) -> Iterator[Problem]:
+    seats: dict[str, str] = {}
+    for index, station in enumerate(line.stations):
+        person = station.current_operator
+        if person in line.people and seats.setdefault(person, station.name) != station.name:
+            message = f"{person} already works at {seats[person]}, and a person staffs one station at most."
+            yield error(message, line.place("Stations", index, "Current operator"))
+
+
+def _bad_peak_limit(line: Line) -> Iterator[Problem]:
+    share: Any = line.peak_limit
+    if share is not None and not (isinstance(share, Real) and 1 <= float(share) <= HIGHEST_PEAK):
+        message = f'The peak limit is "{share}". Give a share of the takt from 1 to {HIGHEST_PEAK}: 1.15 for 115 %.'
+        yield error(message, line.setting_place("Peak limit"))
 
 
 def _bad_numbers(line: Line) -> Iterator[Problem]:

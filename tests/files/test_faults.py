@@ -37,7 +37,7 @@ def test_a_loop_is_spelt_out(tmp_path):
 
 
 def test_a_newer_format_is_refused(tmp_path):
-    path = written(tmp_path, {"Line": [["Setting", "Value"], ["Format version", 3]], "Tasks": plain()})
+    path = written(tmp_path, {"Line": [["Setting", "Value"], ["Format version", 4]], "Tasks": plain()})
     with pytest.raises(InputError, match="newer"):
         read(path)
 

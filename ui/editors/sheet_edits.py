@@ -15,7 +15,6 @@ from ui.basics.text import typed_number
 from ui.state.document import Document
 
 _ROWS_SEARCHED = 50
-_NUMERIC = ("time", "number", "count", "share", "pace", "places")
 
 
 def column_at(table: Table, row: int, column: int) -> schema.Column | None:
@@ -53,7 +52,7 @@ def _typed(table: Table, row: int, column: int, text: str, unit: str | None) -> 
     if text and isinstance(usual, dt.timedelta):
         return _as_clock(table, column, text if number is None else number, usual, unit) or text
     if table.is_matrix or meant:
-        is_numeric = meant.kind in _NUMERIC if meant else column > 0
+        is_numeric = meant.kind in schema.NUMERIC_KINDS if meant else column > 0
         is_numbered = isinstance(usual, int | float) and cells.text(number) == text
     else:
         is_numeric, is_numbered = False, not isinstance(usual, str) and not re.match(r"0\d", text)
@@ -152,6 +151,8 @@ class SheetEdits:
         text = f"delete {counted(len(rows), 'row')}"
         if self.name == "Tasks":
             self._document.change_tables(text, renaming.without_tasks(self._document.workbook.tables, rows))
+        elif self.name == "Operators":
+            self._document.change_tables(text, renaming.without_operators(self._document.workbook.tables, rows))
         else:
             self._commit(text, edits.without_rows(self.table, rows))
 
