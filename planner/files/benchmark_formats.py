@@ -4,9 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 
-from planner.files import cells
+from planner.files import cells, setup_sections
+from planner.files.setup_sections import Setups
 from planner.files.sources.text import decode
 from planner.files.tables import Table, TableBuilder
 from planner.model import InputError, Place, Problem
@@ -22,6 +24,7 @@ class _Graph:
     times: dict[str, tuple[str, Place]] = field(default_factory=dict)
     predecessors: dict[str, list[str]] = field(default_factory=dict)
     settings: dict[str, tuple[str, Place]] = field(default_factory=dict)
+    setups: Setups = field(default_factory=Setups)
     problems: list[Problem] = field(default_factory=list)
 
     def add_arcs(self, lines: _Lines) -> None:
@@ -46,7 +49,11 @@ def read_graphs(files: Sequence[tuple[Path, bytes]]) -> tuple[dict[str, Table], 
             copy += 1
             name = f"{path.stem} {copy}"
         graphs[name] = _alb(path.name, lines) if text.lstrip().startswith("<") else _in2(path.name, lines)
-    return _tables(graphs), [problem for graph in graphs.values() for problem in graph.problems]
+    tables, problems = _tables(graphs), [problem for graph in graphs.values() for problem in graph.problems]
+    setups = setup_sections.common_setups({name: (own.times, own.setups) for name, own in graphs.items()}, problems)
+    if setups.forward or setups.backward:
+        tables["Adjustments"] = setup_sections.adjustments_table(setups)
+    return tables, problems
 
 
 def _task_count(name: str, lines: _Lines) -> int:
@@ -77,12 +84,17 @@ def _alb(name: str, lines: _Lines) -> _Graph:
             error(f"The file announces {count} tasks but gives times for {len(graph.times)}.", Place(name))
         )
     graph.add_arcs(sections.pop("precedence relations", []))
+    graph.setups = Setups(
+        forward=setup_sections.read_section(sections.pop(setup_sections.FORWARD, []), graph.times, graph.problems),
+        backward=setup_sections.read_section(sections.pop(setup_sections.BACKWARD, []), graph.times, graph.problems),
+    )
     for section, setting in (("cycle time", "Cycle time"), ("number of stations", "Stations")):
         for place, text in sections.pop(section, [])[:1]:
             graph.settings[setting] = (text, place)
     if "end" not in sections:
         graph.problems.append(warning("The file has no <end> line, so it may have been cut short.", Place(name)))
-    for section in sorted(set(sections) - {"end", "order strength"}):
+    # What follows <end> tells how the case was made, and is no data.
+    for section in sorted(set(takewhile(lambda title: title != "end", sections)) - {"order strength"}):
         graph.problems.append(warning(f"The section <{section[:40]}> is not used.", Place(name)))
     return graph
 
