@@ -17,6 +17,7 @@ from planner.files.first_fingerprint import up_to_date
 from planner.files.grid import Sheet
 from planner.files.names import Names
 from planner.model import InputError, Line, Pin, Place, Plan, Problem, Result, Scenario, Settings, StationPlan
+from planner.model.catalogue import spec_named
 from planner.model.fingerprint import fingerprint
 from planner.model.problems import note, warning
 from planner.model.settings import Subject
@@ -45,6 +46,8 @@ class Entry:
     plan_sheet: str
     # Changes with all that the sheets show, so that sheets which are up to date are left alone.
     stamp: str
+    # The scenario as the release that saved it wrote it down, which is what its stamp was made from.
+    written: Mapping[str, Any] | None = None
 
     def own_headers(self, title: str, line: Line) -> Sequence[str]:
         labels = [figure.label for spec in specs().values() for figure in spec.figures]
@@ -96,26 +99,31 @@ def _packed(value: object) -> str:
 
 
 def stamp(line: Line, scenario: Scenario) -> str:
+    return _stamp_of(line, _to_json(scenario))
+
+
+def _stamp_of(line: Line, written: Mapping[str, Any] | None) -> str:
     shown = [
         fingerprint(line),
         line.name,
         line.currency,
         [(task.description, task.value) for task in line.tasks],
-        _to_json(scenario),
+        written,
     ]
     return hashlib.sha256(json.dumps(shown).encode("ascii")).hexdigest()[:16]
 
 
+def _plan_json(plan: Plan) -> dict[str, Any]:
+    return vars(plan) | {"products": {of: [vars(at) for at in layout] for of, layout in plan.products.items()}}
+
+
 def _to_json(scenario: Scenario) -> dict[str, Any]:
     result = scenario.result
-    plans = [
-        vars(plan) | {"products": {of: [vars(at) for at in layout] for of, layout in plan.products.items()}}
-        for plan in result.plans
-    ]
+    plans, nearest = list(map(_plan_json, result.plans)), result.nearest and _plan_json(result.nearest)
     problems = [asdict(problem) for problem in result.problems]
     return vars(scenario) | {
         "settings": asdict(scenario.settings),
-        "result": vars(result) | {"plans": plans, "problems": problems},
+        "result": vars(result) | {"plans": plans, "problems": problems, "nearest": nearest},
     }
 
 
@@ -150,7 +158,8 @@ def load(sheet: Sheet | None) -> Store:
     for item, titles in zip(items, chain(lists, repeat([]))):
         try:
             sheets = item.get("sheets") or dict.fromkeys(titles, ())
-            store.entries.append(Entry(_from_json(item), sheets, item["plan_sheet"], item.get("stamp", "")))
+            written = {key: value for key, value in item.items() if key not in ("plan_sheet", "sheets", "stamp")}
+            store.entries.append(Entry(_from_json(item), sheets, item["plan_sheet"], item.get("stamp", ""), written))
         except _DAMAGE:
             store.unread.append(item)
             name = f' "{item.get("name")}"' if isinstance(item, dict) else ""
@@ -196,27 +205,28 @@ def _settings_from(given: dict[str, Any]) -> Settings:
     if subject := given.get("subject"):
         layouts = tuple((of, tuple(_record(StationPlan, at) for at in layout)) for of, layout in subject["layouts"])
         subject = Subject(_settings_from(subject["settings"]), layouts)
+    if "adjustments" not in given and any(item.name == "adjustments" for item in spec_named(given["study"]).declared):
+        # The releases that lacked the option planned without them, and their plans must not turn invalid.
+        given = given | {"adjustments": "off"}
     return cast(
         Settings, _record(Settings, given, pins=tuple(_record(Pin, pin) for pin in given["pins"]), subject=subject)
     )
 
 
+def _plan_from(given: dict[str, Any]) -> Plan:
+    products = {of: tuple(_record(StationPlan, at) for at in layout) for of, layout in given["products"].items()}
+    return cast(Plan, _record(Plan, given, products=products))
+
+
 def _from_json(item: dict[str, Any]) -> Scenario:
-    plans = tuple(
-        _record(
-            Plan,
-            plan,
-            products={of: tuple(_record(StationPlan, at) for at in layout) for of, layout in plan["products"].items()},
-        )
-        for plan in item["result"]["plans"]
-    )
+    plans = tuple(map(_plan_from, item["result"]["plans"]))
+    nearest = _plan_from(saved) if (saved := item["result"].get("nearest")) else None
     problems = tuple(
         _record(Problem, problem, place=_record(Place, problem["place"])) for problem in item["result"]["problems"]
     )
     settings = _settings_from(item["settings"])
-    return _record(
-        Scenario, item, settings=settings, result=_record(Result, item["result"], plans=plans, problems=problems)
-    )
+    result = _record(Result, item["result"], plans=plans, problems=problems, nearest=nearest)
+    return _record(Scenario, item, settings=settings, result=result)
 
 
 def with_hand_edits(line: Line, store: Store, sheets: Sequence[Sheet]) -> tuple[tuple[Scenario, ...], list[Problem]]:
@@ -226,6 +236,7 @@ def with_hand_edits(line: Line, store: Store, sheets: Sequence[Sheet]) -> tuple[
     for index, scenario in enumerate(up_to_date(line, (entry.scenario for entry in store.entries))):
         entry = store.entries[index]
         is_current = not entry.stamp and scenario.fingerprint == fingerprint(line)
+        is_current = is_current or entry.stamp == _stamp_of(line, entry.written)
         store.entries[index] = replace(
             entry, scenario=scenario, stamp=stamp(line, scenario) if is_current else entry.stamp
         )
