@@ -42,6 +42,7 @@ def result_json(line: Line, settings: Settings, result: Result) -> dict[str, Any
         "bound": result.bound,
         **({"floor": [list(point) for point in result.floor]} if result.floor else {}),
         "plans": [_plan(line, settings, plan) for plan in result.plans],
+        **({"nearest": {"broken": []} | _plan(line, settings, result.nearest)} if result.nearest else {}),
         "problems": problems_json(result.problems),
     }
 

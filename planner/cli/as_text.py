@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from planner.evaluation import Evaluation, evaluate, wording
+from planner.evaluation import Evaluation, changes, evaluate, wording
+from planner.evaluation.moves import tasks_leaving
 from planner.evaluation.proposal import natural_choice, reason
 from planner.evaluation.spec import spec_of, stations_of
 from planner.model import Line, Plan, Problem, Result, Scenario, Settings
-from planner.model.numbers import counted, shown
+from planner.model.numbers import counted, listed, shown
 
 
 def printable(text: str) -> str:
@@ -35,12 +36,7 @@ def result_text(line: Line, settings: Settings, result: Result) -> str:
         f"{result.study}: {counted(len(result.plans), 'plan')}, {status} ({result.status}, {result.seconds:.1f} s)"
     ]
     if len(evaluations) == 1:
-        metrics = evaluations[0].metrics
-        parts.append(
-            table([(wording.title_of(line, name), wording.value_text(name, value)) for name, value in metrics.items()])
-        )
-        parts += _stations(line, settings, result.plans[0], evaluations[0])
-        parts += filter(None, [wording.machine_list(line, settings, result.plans[0])])
+        parts += _plan(line, settings, result.plans[0], evaluations[0])
     elif evaluations:
         figures = [name for name in wording.table_figures(settings) if name in evaluations[0].metrics]
         rows = [["Plan", *(wording.title_of(line, name) for name in figures), ""]]
@@ -53,7 +49,22 @@ def result_text(line: Line, settings: Settings, result: Result) -> str:
         scenario = Scenario("", settings, result)
         parts += [reason(line, replace(scenario, chosen=natural_choice(line, scenario, evaluations)), evaluations)]
         parts += ["For each plan's stations, add --json or -o OUT.xlsx."]
+    elif result.nearest:
+        nearest = evaluate(line, result.nearest, settings)
+        parts += ["\n".join([wording.nearest_text(nearest), *(f"  {fault}" for fault in nearest.broken)])]
+        parts += [f"{wording.NEAREST}:", *_plan(line, settings, result.nearest, nearest)]
     return printable("\n\n".join(parts))
+
+
+def _plan(line: Line, settings: Settings, plan: Plan, evaluation: Evaluation) -> Iterator[str]:
+    if metrics := evaluation.metrics.items():
+        yield table([(wording.title_of(line, name), wording.value_text(name, value)) for name, value in metrics])
+    yield from _stations(line, settings, plan, evaluation)
+    yield from filter(None, [wording.machine_list(line, settings, plan)])
+    yield from changes.new_task_places(line, plan)
+    # With several configurations, "from" above is the product before.
+    if len(plan.products) > 1 and not settings.traits.one_configuration and (leaving := tasks_leaving(line, plan)):
+        yield f"Away from today's stations: {counted(len(leaving), 'task')} ({listed(leaving, 30)})."
 
 
 def _stations(line: Line, settings: Settings, plan: Plan, evaluation: Evaluation) -> Iterator[str]:

@@ -6,13 +6,15 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from planner.evaluation import limits, wording
+from planner.evaluation import changes, limits, wording
 from planner.evaluation.breakdowns import machines_needed
-from planner.evaluation.editing import current_plan
+from planner.evaluation.editing import placed_plan
 from planner.evaluation.judge import Evaluation, evaluate
 from planner.evaluation.moves import tasks_leaving
 from planner.evaluation.proposal import cycle_of, overrun
+from planner.evaluation.rules import mean_loads
 from planner.evaluation.spec import NumberFormat
+from planner.evaluation.station_order import merged
 from planner.model import Line, Plan, Settings
 from planner.model.loads import stations_in_use
 from planner.model.numbers import ZERO, counted, exact, listed, shown
@@ -45,7 +47,7 @@ class Decision:
     @classmethod
     def of(cls, line: Line, settings: Settings, plan: Plan, number: NumberFormat = shown) -> "Decision | None":
         """None where there is no current line, or the plan is that line."""
-        today = None if settings.is_as_it_stands or plan.measured else current_plan(line, settings)
+        today = None if settings.is_as_it_stands or plan.measured else placed_plan(line, settings)
         return (
             cls(line, settings, today, plan, number)
             if today and plan.products.keys() <= today.products.keys()
@@ -144,22 +146,34 @@ class Decision:
         return tasks_leaving(self.line, self._plans[1])
 
     def actions(self) -> Iterator[str]:
-        if self.to_buy:
+        # Resources are added and retired; places in a line are opened and closed.
+        are_resources = self.settings.traits.chooses_stations
+        if self.to_buy and not are_resources:
+            yield f"To open: {changes.openings(*self._plans, self.to_buy)}."
+        if self.to_buy and (are_resources or self.investment):
             yield f"To {'buy' if self.investment else 'add'}: {_stations(self.to_buy)}{self._payback()}."
         if retired := _only_in(*self.sides):
-            yield f"To retire: {_stations(retired)}."
+            yield f"To {'retire' if are_resources else 'close'}: {_stations(retired)}."
         had, needs = (machines_needed(self.line, plan) for plan in self._plans)
         for verb, more, fewer in (("buy", needs, had), ("retire", had, needs)):
             if kinds := [f"{n - fewer.get(kind, 0)} × {kind}" for kind, n in more.items() if n > fewer.get(kind, 0)]:
                 yield f"Machines to {verb}: {listed(kinds)}."
         moved = self.moved_tasks
         yield f"{counted(len(moved), 'task')} to move: {listed(moved, 14)}." if moved else "No task moves."
+        yield from changes.new_task_places(self.line, self._plans[1])
+        yield from changes.staff_changes(self.line, *self._plans)
         if broken := self.sides[1].broken:
             yield f"The proposal breaks {counted(len(broken), 'rule')}: {broken[0].message}"
 
     def remarks(self) -> Iterator[str]:
         """What the figures rest on, and what to fill in for those that are left out."""
         line, has_cost = self.line, bool(self.sides[1].figures.get("cost_per_part"))
+        if unplaced := wording.unplaced_text(line):
+            yield f"{unplaced}, so today's figures are without that work."
+        if self._shows_mean and self.takt:
+            peak = limits.peak_share(line, self.settings)
+            limit = f", and no unit may take over {self._number(float(100 * peak))} % of it" if peak else ""
+            yield f"The average mix is held to the takt{limit}."
         if self.yearly_demand and has_cost:
             yield f"A year at takt is {_grouped(self.yearly_demand)} parts. Both sides count costs alike."
         if self.yearly_demand and (most := self._per_year(self.sides[1])) and most < self.yearly_demand:
@@ -175,18 +189,44 @@ class Decision:
         if not has_cost:
             yield f"For costs, give them on the Stations sheet and run {wording.study_with('cost_per_part')}."
 
+    @property
+    def _shows_mean(self) -> bool:
+        return len(self.line.product_names) > 1 and limits.mean_fits(self.line, self.settings)
+
+    @property
+    def pace_name(self) -> str:
+        if self._shows_mean:
+            return "average load"
+        return "heaviest load" if len(self.line.product_names) > 1 else "load"
+
     def paces(self) -> list[dict[str, Fraction]]:
-        """For each side: station -> its heaviest load."""
-        found: list[dict[str, Fraction]] = [dict.fromkeys(stations_in_use(side.loads), ZERO) for side in self.sides]
-        for own, side in zip(found, self.sides):
-            for at in (at for stations in side.loads.values() for at in stations if at.steps):
-                own[at.station] = max(own[at.station], at.pace)
+        """For each side, in line order: station -> the load that is held to the takt."""
+        return [self._paces_of(side) for side in self.sides]
+
+    def _paces_of(self, side: Evaluation) -> dict[str, Fraction]:
+        if self._shows_mean:
+            means = mean_loads(self.line, side.loads)
+            return {name: means[name] for name in _in_line_order(side)}
+        found = dict.fromkeys(_in_line_order(side), ZERO)
+        for at in (at for stations in side.loads.values() for at in stations if at.steps):
+            found[at.station] = max(found[at.station], at.pace)
         return found
+
+    def stations(self) -> list[str]:
+        """Those of both sides, in line order."""
+        today, proposed = map(_in_line_order, self.sides)
+        return [name for name in merged(self.line.known_stations, proposed) if name in today or name in proposed]
+
+
+def _in_line_order(side: Evaluation) -> list[str]:
+    """The stations in use, including those that the first product passes by."""
+    used = set(stations_in_use(side.loads))
+    return list(dict.fromkeys(at.station for own in side.loads.values() for at in own if at.station in used))
 
 
 def _only_in(side: Evaluation, other: Evaluation) -> list[str]:
     shared = set(stations_in_use(other.loads))
-    return [name for name in stations_in_use(side.loads) if name not in shared]
+    return [name for name in _in_line_order(side) if name not in shared]
 
 
 def _grouped(value: Fraction) -> str:
@@ -195,4 +235,4 @@ def _grouped(value: Fraction) -> str:
 
 
 def _stations(names: list[str]) -> str:
-    return listed(f"station {name}" if name.isdecimal() else name for name in names)
+    return listed(map(changes.station_name, names))

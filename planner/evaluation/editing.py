@@ -15,7 +15,11 @@ from planner.model.precedence import working_order
 
 def line_order(line: Line, settings: Settings) -> tuple[str, ...]:
     """The stations on offer, in order. Alternatives stand together at their group's first row."""
-    names = line.station_names(limits.station_limit(line, settings) or len(line.known_stations))
+    count = limits.station_limit(line, settings) or len(line.known_stations)
+    return _with_alternatives_together(line, settings, line.station_names(count))
+
+
+def _with_alternatives_together(line: Line, settings: Settings, names: tuple[str, ...]) -> tuple[str, ...]:
     if not honours(settings, alternatives.CONSTRAINT):
         return names
     places: dict[tuple[str, str], list[str]] = {}
@@ -43,13 +47,22 @@ def lay_out(
 
 def current_plan(line: Line, settings: Settings) -> Plan | None:
     """The line as it stands, or None unless every task has a `Current station`."""
+    return None if new_tasks(line) else placed_plan(line, settings)
+
+
+def new_tasks(line: Line) -> list[str]:
+    """Those with no `Current station`, on a line where others have one."""
+    unplaced = [task.id for task in line.tasks if not task.current_station]
+    return unplaced if len(unplaced) < len(line.tasks) else []
+
+
+def placed_plan(line: Line, settings: Settings) -> Plan | None:
+    """The line as it stands, without its new tasks. None where no task has a `Current station`."""
     today = current_stations(line)
-    if not today or len(today) < len(line.task_index) or settings.traits.stations_move:
+    if not today or settings.traits.stations_move:
         return None
     used = set(today.values())
-    order = [
-        name for name in line_order(line, Settings(settings.study, stations=len(line.known_stations))) if name in used
-    ]
+    order = [name for name in _with_alternatives_together(line, settings, line.known_stations) if name in used]
     layouts = {name: lay_out(line, settings, name, order, today) for name in limits.products_planned(line, settings)}
     return Plan({name: tuple(_as_staffed(line, settings, at) for at in layout) for name, layout in layouts.items()})
 

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 
 from planner.constraints.parallel_operators import most_at_station
 from planner.evaluation.breakdowns import machines_needed
+from planner.evaluation.editing import new_tasks
 from planner.evaluation.figures import Figure
 from planner.evaluation.judge import Evaluation
 from planner.evaluation.moves import Move, changeovers, current_stations, moves_between, whole_configuration
 from planner.evaluation.spec import NumberFormat, options_of, spec_of, specs
 from planner.model import Line, Plan, Result, Settings
-from planner.model.numbers import counted, shown
+from planner.model.numbers import counted, listed, shown
 
 TODAY = "Today"
+NEAREST = "Nearest plan, which does not hold"
 _DECIMALS = {"percent": 1, "whole": 0}
 
 
@@ -71,11 +73,22 @@ def table_figures(settings: Settings) -> list[str]:
     return list(dict.fromkeys([*trade_off_axes(settings), *spec_of(settings).headline]))
 
 
+def unplaced_text(line: Line, with_names: bool = False) -> str:
+    if not (tasks := new_tasks(line)):
+        return ""
+    text = f"{counted(len(tasks), 'task')} {'has' if len(tasks) == 1 else 'have'} no station yet"
+    return f"{text}: {listed(tasks)}" if with_names else text
+
+
+def nearest_text(evaluation: Evaluation) -> str:
+    return f"The nearest plan does not hold: it breaks {counted(len(evaluation.broken), 'rule')}."
+
+
 def status_text(line: Line, settings: Settings, result: Result, number: NumberFormat = shown) -> str:
     if any(plan.edited for plan in result.plans):
         return "changed by hand"
     if settings.is_as_it_stands:
-        return "the line as it stands"
+        return "; ".join(filter(None, ["the line as it stands", unplaced_text(line)]))
     if any(plan.measured for plan in result.plans):
         return "simulated"
     if result.status == "optimal":
@@ -145,7 +158,7 @@ def plan_remark(settings: Settings, plan: Plan, evaluation: Evaluation, number: 
 
 
 def changeover_lists(line: Line, settings: Settings, plan: Plan) -> dict[tuple[str, str], list[Move]]:
-    """What the setter does at each change of product or, when rebalancing, once from today's line."""
+    """What the setter does at each change of product, and once from today's line."""
     if settings.traits.one_configuration or settings.traits.one_product:
         today = current_stations(line)
         return {(TODAY, "New plan"): moves_between(line, today, whole_configuration(plan))} if today else {}
@@ -153,7 +166,15 @@ def changeover_lists(line: Line, settings: Settings, plan: Plan) -> dict[tuple[s
     pairs = changeovers(list(stations), settings.traits.products_in_cycle)
     if not settings.traits.products_in_cycle:
         pairs = [pair for first, second in pairs for pair in ((first, second), (second, first))]
-    return {(first, second): moves_between(line, stations[first], stations[second]) for first, second in pairs}
+    lists = {(first, second): moves_between(line, stations[first], stations[second]) for first, second in pairs}
+    return lists | lists_from_today(line, plan)
+
+
+def lists_from_today(line: Line, plan: Plan) -> dict[tuple[str, str], list[Move]]:
+    """For each product that has tasks away from today's stations."""
+    today = current_stations(line)
+    lists = {(TODAY, product): moves_between(line, today, plan.stations_of(product)) for product in plan.products}
+    return {pair: moves for pair, moves in lists.items() if moves}
 
 
 def moved_from(line: Line, settings: Settings, plan: Plan) -> dict[str, dict[str, str]]:

@@ -103,6 +103,11 @@ class Scenario:
         plans = self.result.plans
         return plans[min(self.chosen, len(plans) - 1)] if plans else None
 
+    @property
+    def plan_or_nearest(self) -> Plan | None:
+        """For a view that says so when the plan does not hold."""
+        return self.plan or self.result.nearest
+
     def with_edit(self, index: int, plan: Plan) -> "Scenario":
         """One plan replaced by hand, which ends any claim that the answer is the best."""
         plans = (

@@ -10,9 +10,10 @@ import pytest
 
 import linewright
 from linewright.launch import main
-from planner import logs
+from planner import logs, studies
 from samples import SAMPLES
 from tests.files.sheets import NUMBERS, SECONDS, columns_as_rows, plain, written
+from tests.rebalanced import LINE, STUCK
 
 PATHS = {sample.study: sample.path for sample in SAMPLES[:6]}
 KEYS = {
@@ -113,3 +114,15 @@ def test_the_log_does_not_grow_without_end(monkeypatch, tmp_path):
         logs.report_fault(ValueError("100% " * 100))
     sizes = [path.stat().st_size for path in (tmp_path / "logs").iterdir()]
     assert len(sizes) == 3 and max(sizes) <= 2000
+
+
+def test_the_nearest_plan_is_given_apart_from_plans_that_hold(run, tmp_path, monkeypatch):
+    monkeypatch.setattr(studies, "solve", lambda *_: STUCK.result)
+    linewright.save(LINE, path := tmp_path / "line.xlsx")
+    status, answer, _ = run("balance", path, "--json", "-o", path)
+    assert (status, answer["plans"], answer["nearest"]["products"]["A"][0]["tasks"]) == (1, [], ["a", "b"])
+    assert "over the cycle of 8" in answer["nearest"]["broken"][0]["message"] and answer["nearest"]["metrics"]
+    status, text, _ = run("balance", path, "--peak", 120, "--adjustments", "off")
+    assert status == 1 and "The nearest plan does not hold" in text and "over the peak limit of 9.6" in text
+    status, _, told = run("report", path, "-o", tmp_path / "a.pdf", "--scenario", "Balance")
+    assert status == 2 and 'no scenario "Balance" with a plan' in told

@@ -46,6 +46,7 @@ class Exporting:
         if (
             shown
             and scenario
+            and scenario.plan
             and (path := dialogs.file_to_write(self._window, self._filing.suggestion(".pdf", scenario.name)))
         ):
             today = document.today(scenario.settings.study)

@@ -24,7 +24,7 @@ class BeforeAfter(Drawing):
 
     def paint(self, sketch: Sketch, area: QRectF, marks: Marks) -> None:
         line, takt, theme = self._decision.line, self._decision.takt, sketch.theme
-        what = "heaviest load" if len(line.product_names) > 1 else "load"
+        what = self._decision.pace_name
         for side, (title, paces) in enumerate(zip(("Today", "Proposed"), self._paces)):
             left = _MARGIN + side * (self._half + _GAP)
             heading = QRectF(left, 4, self._half, 18)

@@ -42,6 +42,7 @@ class LoadChart(Drawing):
         self._takts = {name: stations.takt_of(shown, name) for name in products}
         self._in_percent = in_percent and all(self._takts.values())
         self._per_time = {name: 100 / (takt or 1) if self._in_percent else 1.0 for name, takt in self._takts.items()}
+        self._peak, self._means = stations.peak_of(shown), stations.means_of(shown)
         self._lay_out_groups(width)
         self._captions = [self._caption(index) for index in range(len(self._stations))]
         self._parallel = [any(at.parallel for _, at in self._at(name)) for name in self._stations]
@@ -51,7 +52,8 @@ class LoadChart(Drawing):
         lines = max(map(len, self._captions), default=1)
         self._floor = self.height - 10 - lines * LINE - 12 * any(self._parallel)
         tops = [float(at.pace) * self._per_time[of] for of, loads in self._loads.items() for at in loads.values()]
-        tops += [takt * self._per_time[name] for name, takt in self._takts.items() if takt]
+        tops += [takt * (self._peak or 1) * self._per_time[name] for name, takt in self._takts.items() if takt]
+        tops += [float(mean) * self._per_time[self._products[0]] for mean in self._means.values()]
         self._highest = max(tops, default=0) or 1
         self._pixels = (self._floor - _TOP - 26) / self._highest
 
@@ -138,6 +140,7 @@ class LoadChart(Drawing):
                 self._paint_block(sketch, block, rect, product, marks)
             self._paint_takt(sketch, index, product)
             self._paint_total(sketch, index, product, at)
+        self._paint_mean(sketch, index)
         top = self._floor + 4 + 12 * any(self._parallel)
         for line, (text, is_moved) in enumerate(self._captions[index]):
             is_name = text in station
@@ -182,6 +185,16 @@ class LoadChart(Drawing):
                 ends = (self._lefts[index], self._lefts[index + 1])
             if self._common_takt() is None or product == self._products[0]:
                 sketch.line(ends[0], y, ends[1], y, sketch.theme.bad, 1.4, dashed=True)
+                if self._peak:
+                    y = self._y(product, takt * self._peak)
+                    sketch.line(ends[0], y, ends[1], y, sketch.theme.bad, 1.4)
+
+    def _paint_mean(self, sketch: Sketch, index: int) -> None:
+        if mean := self._means.get(self._stations[index]):
+            takt = min(filter(None, self._shown.evaluation.takt.values()), default=None)
+            colour = sketch.theme.bad if takt and mean > takt else sketch.theme.text
+            y, inset = self._y(self._products[0], float(mean)), self._gap / 2 - 2
+            sketch.line(self._lefts[index] + inset, y, self._lefts[index + 1] - inset, y, colour, 2)
 
     def _common_takt(self) -> float | None:
         levels = {takt and round(takt * self._per_time[name], 9) for name, takt in self._takts.items()}

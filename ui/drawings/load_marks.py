@@ -6,12 +6,14 @@ from planner.evaluation.breakdowns import work_by_value
 from planner.model.loads import StationLoad
 from planner.model.records import VALUE_CLASSES
 from ui.basics.text import number
+from ui.drawings import stations
 from ui.drawings.sketch import CENTRE, SMALL, Sketch, text_width, wrapped
 from ui.state.shown import Shown
 
 # The height of a line of small text.
 LINE = 14
 _MOST_IN_LEGEND = 7
+_NEAREST = "Does not hold"
 
 
 def paint_overhead(sketch: Sketch, kind: str, rect: QRectF) -> None:
@@ -54,7 +56,7 @@ class Legend:
     def __init__(
         self, shown: Shown, loads: dict[str, dict[str, StationLoad]], takts: dict[str, float | None], by_value: bool
     ) -> None:
-        self._by_value = by_value
+        self._by_value, self._has_means = by_value, bool(stations.means_of(shown))
         self._shown, self._loads, self._takts, self._products = shown, loads, takts, list(loads)
 
     def _entries(self) -> list[tuple[str, str]]:
@@ -63,6 +65,8 @@ class Legend:
         is_one_takt = takt and len(set(self._takts.values())) == 1
         entries = {
             "takt": takt and (f"Takt {shown.time(takt)}" if is_one_takt else "Takt"),
+            "peak": (peak := stations.peak_of(shown)) and f"Peak limit {number(100 * peak, 1)} %",
+            "mean": self._has_means and "Average",
             "bottleneck": "Bottleneck",
             "moved": any(shown.moved[name] for name in self._products) and "Moved",
             "adjustment": any(at.adjustment for at in loads) and (shown.settings.traits.adjustment_name),
@@ -75,8 +79,8 @@ class Legend:
         return products + [(kind, text) for kind, text in entries.items() if isinstance(text, str)]
 
     def _shares(self) -> list[tuple[str, str]]:
-        stations = work_by_value(self._shown.line, self._shown.evaluation.loads).values()
-        works = {value: sum(own[value] for own in stations) for value in (*VALUE_CLASSES, "")}
+        by_station = work_by_value(self._shown.line, self._shown.evaluation.loads).values()
+        works = {value: sum(own[value] for own in by_station) for value in (*VALUE_CLASSES, "")}
         return [
             (f"value {value}", f"{value.capitalize() or 'Not classed'} {number(100 * work / sum(works.values()), 0)} %")
             for value, work in works.items()
@@ -85,6 +89,10 @@ class Legend:
 
     def paint(self, sketch: Sketch, area: QRectF) -> None:
         theme, x = sketch.theme, area.left()
+        if self._shown.is_nearest:  # In the picture itself, which may be copied elsewhere.
+            width = text_width(_NEAREST, SMALL, True)
+            sketch.text(QRectF(x, 8, width + 2, 16), _NEAREST, theme.bad, size=SMALL, bold=True)
+            x += width + 18
         for kind, text in self._entries():
             key = QRectF(x, 10, 0 if kind == "sides" else 12, 12)
             if kind == "product":
@@ -93,6 +101,10 @@ class Legend:
                 sketch.box(key, value_fill(sketch, kind.removeprefix("value ")))
             elif kind == "takt":
                 sketch.line(x - 2, 16, x + 13, 16, theme.bad, 1.4, dashed=True)
+            elif kind == "peak":
+                sketch.line(x - 2, 16, x + 13, 16, theme.bad, 1.4)
+            elif kind == "mean":
+                sketch.line(x - 2, 16, x + 13, 16, theme.text, 2)
             elif kind == "bottleneck":
                 sketch.bottleneck_mark(x + 6, 16)
             elif kind == "moved":

@@ -1,6 +1,9 @@
 """What the charts say about a station."""
 
+from fractions import Fraction
+
 from planner.evaluation import limits
+from planner.evaluation.rules import mean_loads
 from planner.evaluation.spec import AtStation
 from planner.model import StationPlan
 from planner.model.loads import StationLoad
@@ -30,7 +33,20 @@ def takt_of(shown: Shown, product: str) -> float | None:
 def is_overloaded(shown: Shown, product: str, at: StationLoad) -> bool:
     takt = shown.evaluation.takt[product]
     is_exempt = shown.settings.traits.takt == "none" or (at.preparation and shown.settings.traits.buffered_preparation)
-    return bool(takt and at.pace > takt and not is_exempt and not limits.mean_fits(shown.line, shown.settings))
+    peak = limits.peak_share(shown.line, shown.settings)
+    return bool(takt and peak and at.pace > takt * peak and not is_exempt)
+
+
+def peak_of(shown: Shown) -> float:
+    """The share of the takt that one unit may take, where that needs a line of its own; or else 0."""
+    peak = limits.peak_share(shown.line, shown.settings) or 0
+    return float(peak) if peak > 1 and any(takt_of(shown, product) for product in shown.products) else 0
+
+
+def means_of(shown: Shown) -> dict[str, Fraction]:
+    """Station -> its load for the average mix, where that is what must fit the takt."""
+    is_held = len(shown.products) > 1 and limits.mean_fits(shown.line, shown.settings)
+    return dict(mean_loads(shown.line, shown.evaluation.loads)) if is_held else {}
 
 
 def about_station(shown: Shown, product: str, station: str) -> list[str]:
@@ -44,6 +60,8 @@ def about_station(shown: Shown, product: str, station: str) -> list[str]:
             parts += [f"{shown.time(float(time))} {what}" for what, time in extras.items() if time]
             parts += ["bottleneck"] if (name, station) in shown.evaluation.bottlenecks else []
             lines.append((f"{name}: " if len(shown.products) > 1 else "") + ", ".join(parts))
+    if mean := means_of(shown).get(station):
+        lines.append(f"Average mix: {shown.time(float(mean))}")
     return lines
 
 

@@ -48,5 +48,6 @@ class Headline(QWidget):
         self.status.setWordWrap(len(status) > 60)
         widgets.set_role(self.status, "bad" if is_stale else "good" if scenario.result.status == "optimal" else "plain")
         self.caution.setVisible(bool(broken))
-        self.caution.setText(f"Breaks {counted(len(broken), 'rule')}")
+        breaks = f"Breaks {counted(len(broken), 'rule')}"
+        self.caution.setText(f"{wording.NEAREST}\n{breaks}" if shown.is_nearest else breaks)
         self.caution.setToolTip(tooltip(*(problem.message for problem in broken[:8])))

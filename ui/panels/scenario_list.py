@@ -86,6 +86,8 @@ class ScenarioList(QListWidget):
             return "The data has changed since"
         if scenario.plan is None:
             status = wording.status_text(document.line, scenario.settings, result).capitalize()
+            if result.nearest and solve is None:
+                return wording.NEAREST
             return status if solve is None else "Searching…" if solve.began else "Waiting for a free core…"
         if len(result.plans) > 1:
             return (
@@ -113,8 +115,9 @@ class ScenarioList(QListWidget):
                 if scenario.name == self._name and row != self.currentRow():
                     self.setCurrentRow(row)
         is_kept = plan_edits.is_kept(document, self._name)
+        has_plan = document.shown and not document.shown.is_nearest
         for action, is_possible in zip(
-            self.commands, (is_kept, document.shown, plan_edits.can_adopt(document.shown), is_kept)
+            self.commands, (is_kept, has_plan, plan_edits.can_adopt(document.shown), is_kept)
         ):
             action.setEnabled(bool(is_possible))
         if not document.running:

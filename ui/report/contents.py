@@ -72,7 +72,7 @@ class Report:
                     pages.paragraph(problem.message, LIGHT.bad)
                 pages.chart(Chart.of(TimeShares(shown, WIDTH, _FRONT_HEIGHT - 60)))
             elif not shown.settings.is_as_it_stands and not shown.settings.traits.stations_move:
-                pages.paragraph('For a comparison with today, fill in each task\'s "Current station".', LIGHT.muted)
+                pages.paragraph('For a comparison with today, fill in the tasks\' "Current station".', LIGHT.muted)
             return
         pages.table(["", "Today", "Proposed", "Change"], decision.texts(), ())
         for sentence in decision.actions():

@@ -126,7 +126,7 @@ class Commands:
             "PDF &report…",
             exporting.save_report,
             Key.Print,
-            when=lambda: self._is_open() and window.document.shown,
+            when=lambda: self._is_open() and window.document.shown and not window.document.shown.is_nearest,
         )
         menu.addSeparator()
         for action in (

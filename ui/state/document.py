@@ -7,14 +7,15 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from planner.evaluation.editing import current_plan
+from planner.evaluation import wording
+from planner.evaluation.editing import new_tasks, placed_plan
 from planner.evaluation.spec import likely_study
 from planner.files import Workbook
 from planner.files.saving import blank_workbook
 from planner.files.tables import Tables
-from planner.model import Line, Problem, Result, Scenario, Settings
+from planner.model import Line, Plan, Problem, Result, Scenario, Settings
 from planner.model.plan import free_scenario_name
-from planner.model.problems import errors_in
+from planner.model.problems import error, errors_in
 from ui.basics.text import menu_text
 from ui.state.selection import NOTHING, Selection
 from ui.state.shown import Shown
@@ -114,10 +115,16 @@ class Document(QObject):
         cycle_time = next(filter(None, asked), None) if not any(map(self.line.takt, self.line.product_names)) else None
         if self._today[0] is not self.line or self._today[1] != (study, cycle_time):
             settings = Settings(study, mode="current", allow_empty=True, cycle_time=cycle_time)
-            plan = None if errors_in(self.workbook.problems) else current_plan(self.line, settings)
-            scenario = Scenario(CURRENT_LINE, settings, Result(study, "feasible", (plan,))) if plan else None
-            self._today = (self.line, (study, cycle_time), scenario)
+            plan = None if errors_in(self.workbook.problems) else placed_plan(self.line, settings)
+            self._today = (self.line, (study, cycle_time), self._as_today(settings, plan) if plan else None)
         return self._today[2]
+
+    def _as_today(self, settings: Settings, plan: Plan) -> Scenario:
+        problems = []
+        if tasks := new_tasks(self.line):
+            message = f"{wording.unplaced_text(self.line, with_names=True)}. Today's loads are without that work."
+            problems.append(Problem("note", message, self.line.task_place(tasks[0], "Current station")))
+        return Scenario(CURRENT_LINE, settings, Result(settings.study, "feasible", (plan,), problems=tuple(problems)))
 
     def scenarios(self) -> list[Scenario]:
         kept = {scenario.name: scenario for scenario in self.workbook.scenarios} | self.running
@@ -158,19 +165,22 @@ class Document(QObject):
     def shown(self) -> Shown | None:
         """The same object for as long as nothing in it changes, so that views can tell when to draw anew."""
         scenario, last, pins = self.scenario, self._shown, self.workbook.pins
-        if scenario is None or scenario.plan is None:
+        if scenario is None or (plan := scenario.plan_or_nearest) is None:
             return None
         if not (
             last
-            and (last.line is self.line and last.plan is scenario.plan and last.scenario.result is scenario.result)
+            and (last.line is self.line and last.plan is plan and last.scenario.result is scenario.result)
             and (last.scenario.name, last.pins) == (scenario.name, pins)
         ):
-            self._shown = last = Shown(self.line, scenario, scenario.plan, pins)
+            self._shown = last = Shown(self.line, scenario, plan, pins)
         return last if last.products else None
 
     def problems(self) -> list[Problem]:
         """Errors first."""
         scenario, shown = self.scenario, self.shown
-        found = [*self.refusals, *(shown.evaluation.broken if shown else ()), *self.workbook.problems]
+        found = list(self.refusals)
+        if shown and shown.is_nearest and shown.evaluation.broken:
+            found += [*errors_in(shown.scenario.result.problems), error(wording.nearest_text(shown.evaluation))]
+        found += [*(shown.evaluation.broken if shown else ()), *self.workbook.problems]
         found += scenario.result.problems if scenario else ()
         return sorted(dict.fromkeys(found), key=lambda problem: ("error", "warning", "note").index(problem.severity))

@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from planner.evaluation.editing import move_task, open_stations, with_all_stations
+from planner.evaluation.editing import move_task, open_stations, placed_plan, with_all_stations
 from planner.evaluation.moves import whole_configuration
-from planner.files.edits import with_buffers, with_current_stations
-from planner.model import Pin, Result, Scenario
+from planner.files.adopting import with_plan_as_today
+from planner.files.edits import with_buffers
+from planner.model import Line, Pin, Result, Scenario
+from planner.model.numbers import listed
 from ui.state.document import CURRENT_LINE, Document
 from ui.state.selection import Target
-from ui.state.shown import Shown
+from ui.state.shown import Shown, judged
 
 
 def destinations(shown: Shown, target: Target) -> dict[str, bool]:
@@ -34,7 +36,7 @@ def move(document: Document, target: Target, station: str, before: str | None = 
     if plan.products == shown.plan.products:
         return
     scenario, kept = shown.scenario, document.workbook.scenarios
-    if shown.plan.edited:
+    if shown.plan.edited and not shown.is_nearest:
         edited = scenario.with_edit(scenario.chosen, plan)
     else:
         name, result = (
@@ -127,7 +129,7 @@ def delete_scenario(document: Document, name: str) -> None:
 
 def keep_plan(document: Document) -> None:
     """The plan on show as a scenario of its own, for example to compare two points of one front."""
-    if shown := document.shown:
+    if (shown := document.shown) and not shown.is_nearest:
         scenario = shown.scenario
         suffix = f"plan {scenario.chosen + 1}" if len(scenario.result.plans) > 1 else "copy"
         name = document.free_name(f"{scenario.name}, {suffix}")
@@ -140,7 +142,7 @@ def keep_plan(document: Document) -> None:
 
 def can_adopt(shown: Shown | None) -> bool:
     """`Current station` holds one station a task, so the products must agree."""
-    if shown is None or shown.scenario.name == CURRENT_LINE:
+    if shown is None or shown.is_nearest or shown.scenario.name == CURRENT_LINE:
         return False
     common = whole_configuration(shown.plan).items()
     return all(shown.plan.stations_of(product).items() <= common for product in shown.products)
@@ -148,8 +150,21 @@ def can_adopt(shown: Shown | None) -> bool:
 
 def adopt(document: Document) -> None:
     if (shown := document.shown) and can_adopt(shown):
-        tables = with_current_stations(document.workbook.tables, whole_configuration(shown.plan))
+        tables = with_plan_as_today(document.workbook.tables, document.line, shown.settings, shown.plan)
         document.change_tables("make this plan the current line", tables)
+        if stations := _slower_today(shown, document.line):
+            document.told.emit(
+                f"Today's line works in the order of the Tasks rows, which takes longer at {listed(stations)}."
+            )
+
+
+def _slower_today(adopted: Shown, line: Line) -> list[str]:
+    """The workbook has no place for the order within a station, which counts where there is walking."""
+    today = placed_plan(line, adopted.settings) if line.adjustments or line.return_times else None
+    loads = judged(line, today, adopted.settings).loads if today else {}
+    planned = {(of, at.station): at.adjustment for of, own in adopted.evaluation.loads.items() for at in own}
+    slower = (at.station for of, own in loads.items() for at in own if at.adjustment > planned.get((of, at.station), 0))
+    return list(dict.fromkeys(slower))
 
 
 def adopt_buffers(document: Document) -> None:

@@ -2,11 +2,12 @@
 
 import threading
 from collections import OrderedDict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from planner.evaluation import Evaluation, evaluate, proposal, wording
 from planner.evaluation.decision import Decision
+from planner.evaluation.editing import new_tasks
 from planner.evaluation.spec import StudySpec, spec_of
 from planner.model import Line, Pin, Plan, Scenario, Settings
 from ui.basics.text import number
@@ -47,13 +48,23 @@ class Shown:
     def spec(self) -> StudySpec:
         return spec_of(self.settings)
 
+    @property
+    def is_nearest(self) -> bool:
+        """The scenario has no plan that holds, and this is the one that comes closest."""
+        return self.plan is self.scenario.result.nearest
+
     @cached_property
     def evaluation(self) -> Evaluation:
-        return judged(self.line, self.plan, self.scenario.settings)
+        evaluation = judged(self.line, self.plan, self.scenario.settings)
+        if not self.settings.is_as_it_stands or self.plan.edited or not (new := set(new_tasks(self.line))):
+            return evaluation
+        # That a new task has no station yet is no fault of today's line.
+        broken = (fault for fault in evaluation.broken if not fault.tasks or not new.issuperset(fault.tasks))
+        return replace(evaluation, broken=tuple(broken))
 
     @cached_property
     def decision(self) -> Decision | None:
-        return Decision.of(self.line, self.scenario.settings, self.plan, number)
+        return None if self.is_nearest else Decision.of(self.line, self.scenario.settings, self.plan, number)
 
     @cached_property
     def reason(self) -> str:

@@ -39,7 +39,7 @@ class Solve:
 
 def _solve(line: Line, settings: Settings, job: Job) -> Result:
     def prepared(result: Result) -> Result:
-        for plan in result.plans:
+        for plan in filter(None, (*result.plans, result.nearest)):
             judged(line, plan, settings)
         return result
 
@@ -138,7 +138,7 @@ class Solves(QObject):
             return
         document, scenario = self._document, self._with_result(scenario, result)
         self._forget(scenario.name)
-        if result.plans or not job.cancel.is_set():
+        if result.plans or result.nearest or not job.cancel.is_set():
             # Redo may have brought back an earlier scenario of the same name.
             scenario = replace(scenario, name=document.free_name(scenario.name))
             kept = document.workbook.with_scenarios([*document.workbook.scenarios, scenario])

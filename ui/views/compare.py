@@ -37,7 +37,8 @@ class CompareView(View):
 
     def _on_offer(self) -> dict[str, Shown]:
         line = self.document.line
-        return {item.name: Shown(line, item, item.plan) for item in self.document.scenarios() if item.plan}
+        scenarios = self.document.scenarios()
+        return {item.name: Shown(line, item, plan) for item in scenarios if (plan := item.plan_or_nearest)}
 
     def what_is_missing(self) -> str:
         if len(self._on_offer()) < 2:
@@ -47,6 +48,7 @@ class CompareView(View):
     def _caption(self, shown: Shown) -> str:
         scenario = shown.scenario
         plan = f", plan {scenario.chosen + 1}" if len(scenario.result.plans) > 1 else ""
+        plan += " (nearest plan; does not hold)" if shown.is_nearest else ""
         return scenario.name + plan + (" (data has changed)" if self.document.is_stale(scenario) else "")
 
     def draw(self) -> None:

@@ -33,15 +33,15 @@ class DecisionView(View):
 
     def what_is_missing(self) -> str:
         shown = self.document.shown
-        if shown is None or shown.decision:
-            return super().what_is_missing()
+        if shown is None or shown.decision or shown.is_nearest:
+            return self.no_plan_holds() or super().what_is_missing()
         if shown.settings.is_as_it_stands:
             return "This is today's line.\nPress Run for a plan to set beside it."
         if shown.plan.measured:
             return "This is a simulation. Loads shows where the time goes,\nand Compare sets it beside another."
         if shown.settings.traits.stations_move:
             return "This study has no current line to set a plan beside.\nCompare shows any two scenarios."
-        return 'To set this plan beside today\'s line, give each task its "Current station" under Data.'
+        return 'To set this plan beside today\'s line, give the tasks their "Current station" under Data.'
 
     def draw(self) -> None:
         shown = self.document.shown

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from planner.evaluation import wording
 from planner.evaluation.moves import Move, changeovers, move_matrix, moves_between
-from planner.model.numbers import counted
+from planner.model.numbers import counted, listed
 from ui.basics import theme, widgets
 from ui.basics.text import number
 from ui.state.document import Document
@@ -33,9 +33,14 @@ class MovesPanel(QWidget):
             widgets.label(role="heading", wraps=True),
             widgets.label(role="heading", wraps=True),
         )
-        for text in (self._caption, self.heading):
+        self.today_heading, self.today_list = widgets.label(role="heading", wraps=True), Listing("Moves from today")
+        self.today_list.picked.connect(self._pick_leaving)
+        self._leaving: list[tuple[str, Move]] = []
+        for text in (self._caption, self.heading, self.today_heading):
             text.setContentsMargins(8, 7, 8, 6)
-        self.setLayout(widgets.column(self._caption, self.matrix, self.heading, self.list))
+        self.setLayout(
+            widgets.column(self._caption, self.matrix, self.heading, self.list, self.today_heading, self.today_list)
+        )
 
     def draw(self, shown: Shown) -> None:
         if self._drawn[0] is shown and self._drawn[1] is theme.current():
@@ -45,12 +50,30 @@ class MovesPanel(QWidget):
         self.setVisible(has_matrix or any(shown.moved.values()))
         self._caption.setVisible(has_matrix)
         self.matrix.setVisible(has_matrix)
+        self._draw_leaving(wording.lists_from_today(shown.line, shown.plan) if has_matrix else {})
         if has_matrix:
             self._draw_matrix(shown)
         else:
             lists = wording.changeover_lists(shown.line, shown.settings, shown.plan)
             self._pair = ()
             self._draw_list("From today", next(iter(lists.values()), []))
+
+    def _draw_leaving(self, lists: dict[tuple[str, str], list[Move]]) -> None:
+        """Each move once, with the products that make it."""
+        products: dict[Move, list[str]] = {}
+        for (_, product), moves in lists.items():
+            for move in moves:
+                products.setdefault(move, []).append(product)
+        self._leaving = [(own[0], move) for move, own in products.items()]
+        self.today_heading.setVisible(bool(products))
+        self.today_list.setVisible(bool(products))
+        self.today_heading.setText(f"From today: {counted(len({move.task for move in products}), 'task')} to move")
+        rows = [[move.task, f"{move.origin} → {move.target}", listed(own)] for move, own in products.items()]
+        self.today_list.fill(["Task", "Station", "For"], rows)
+
+    def _pick_leaving(self, row: int, _: int) -> None:
+        product, move = self._leaving[row]
+        self._document.selection.pick(Target(product, move.target, move.task))
 
     def _draw_matrix(self, shown: Shown) -> None:
         products, moves = shown.products, move_matrix(shown.line, shown.plan)

@@ -33,6 +33,9 @@ class TradeOffView(View):
         if scenario := self.document.scenario:
             self.document.show(scenario.name, plan)
 
+    def what_is_missing(self) -> str:
+        return self.no_plan_holds() or super().what_is_missing()
+
     def draw(self) -> None:
         document, scenario = self.document, self.document.scenario
         assert scenario is not None

@@ -59,7 +59,7 @@ class View(QWidget):
             return ""
         if scenario and scenario.name in document.running:
             return "Searching. The first plan appears here as soon as there is one."
-        if scenario and scenario.plan:
+        if scenario and scenario.plan_or_nearest:
             return "This plan is for products that the line no longer has.\nPress Run to plan the line as it is now."
         if not document.line.tasks:
             return "There are no tasks yet.\nType or paste them under Data, or open a file."
@@ -68,6 +68,13 @@ class View(QWidget):
             sentences = "\n".join(problem.message for problem in (errors_in(causes) or causes)[:3])
             return f"{sentences}\n\nChange the data or the question, then press Run."
         return "There is no plan yet.\nChoose a question on the left and press Run (F5)."
+
+    def no_plan_holds(self) -> str:
+        """For a view that has no use for the nearest plan."""
+        shown = self.document.shown
+        if shown is None or not shown.is_nearest:
+            return ""
+        return "There is no plan that holds.\nLoads shows the nearest one, and what it breaks is listed below."
 
     def draw(self) -> None:
         raise NotImplementedError

@@ -40,13 +40,13 @@ def _add_loads(writer: SheetWriter, decision: Decision) -> None:
         writer.append([None])
     unit = f" ({decision.line.time_unit})" if decision.line.time_unit else ""
     headers = zip_longest(
-        (f"Heaviest load{unit}", "Today", "Proposed", "Takt" if takt else None), (None,), fillvalue=CENTRED
+        (decision.pace_name.capitalize() + unit, "Today", "Proposed", "Takt" if takt else None),
+        (None,),
+        fillvalue=CENTRED,
     )
     writer.append([writer.cell(text, font=BOLD, alignment=alignment) for text, alignment in headers])
     first = writer.rows
-    for station in dict.fromkeys(
-        name for name in (*decision.line.known_stations, *proposed) if name in today | proposed
-    ):
+    for station in decision.stations():
         values = (today.get(station), proposed.get(station), takt)
         writer.append(
             [station, *(writer.cell(value and float(round(value, 3)), alignment=CENTRED) for value in values)]

@@ -117,6 +117,11 @@ class ResultSheets:
             remarks.append(machines)
         for remark in dict.fromkeys([*remarks, *map(str, broken), *map(str, scenario.result.problems[:30])]):
             writer.append([remark])
+        if scenario.result.nearest and not self._plans:
+            nearest = evaluate(line, scenario.result.nearest, scenario.settings)
+            writer.append([writer.cell(f"{wording.nearest_text(nearest)} Linewright's window shows it.", font=BOLD)])
+            for fault in nearest.broken[:30]:
+                writer.append([str(fault)])
         self._summary_charts(writer, figures)
 
     @staticmethod
