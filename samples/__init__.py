@@ -25,6 +25,7 @@ SAMPLES = (
     Sample("modular", "Valve block", "Place modular machines, tasks in any order", "valve-block.xlsx"),
     Sample("balance", "Polo shirt", "Staff a sewing line, with its machines", "polo-shirt.xlsx"),
     Sample("simulate", "Dishwasher door", "See real output, and where buffers pay", "dishwasher-door.xlsx"),
+    Sample("balance", "Lawn tractor", "Rebalance five models for a higher demand", "lawn-tractor.xlsx"),
 )
 
 

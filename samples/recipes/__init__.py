@@ -7,6 +7,7 @@ from samples.recipes import (
     cylinder_head,
     dishwasher_door,
     heat_pumps,
+    lawn_tractor,
     modular_lines,
     office_chair,
     polo_shirt,
@@ -22,4 +23,5 @@ RECIPES: dict[str, Callable[[], Line]] = {
     "valve-block.xlsx": modular_lines.valve_block,
     "polo-shirt.xlsx": polo_shirt.line,
     "dishwasher-door.xlsx": dishwasher_door.line,
+    "lawn-tractor.xlsx": lawn_tractor.line,
 }
