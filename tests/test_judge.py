@@ -11,6 +11,7 @@ from planner.evaluation.spec import specs
 from planner.evaluation.wording import figure
 from planner.model import Configuration, Line, Pin, Plan, Product, Rule, Settings, Station, StationPlan, Task, TaskTime
 from planner.model.numbers import Scale
+from tests import rebalanced
 from tests.answers import answer, messages
 from tests.small_lines import chain
 
@@ -124,7 +125,8 @@ def test_a_sound_plan_is_accepted():
 
 def test_what_a_study_leaves_out_is_named():
     line = replace(with_task(LINE, 0, positions=("X",)), adjustments={"": {"a": {"b": 2}}})
-    assert "does not apply: Adjustments, Positions" in messages(answer(line, "balance")[0].problems)
+    result, _ = answer(line, "balance", adjustments="off")
+    assert "does not apply: Adjustments, Positions" in messages(result.problems)
 
 
 def test_a_study_cannot_honour_an_unknown_constraint():
@@ -149,3 +151,39 @@ def test_times_that_overrun_by_a_hair_do_not_share_a_station_and_nothing_is_call
     assert result.plans[0].stations_of("Product")["2"] == "2" and "rounded to the safe side" in messages(
         result.problems
     )
+
+
+@pytest.mark.parametrize(
+    ("return_times", "adjustments", "loads"),
+    [
+        ({}, "on", [12, 3]),
+        ({"": {"b": {"a": 0}}}, "on", [10, 3]),
+        ({"": {"b": {"a": 0.5}, "c": {"c": 4}}}, "on", [10.5, 7]),
+        ({"": {"b": {"a": 4}}, "1": {"b": {"a": 0}}}, "on", [10, 3]),
+        ({"": {"b": {"a": 4}, "c": {"c": 4}}}, "off", [9, 3]),
+    ],
+)
+def test_a_balance_walks_back_to_the_first_task(return_times, adjustments, loads):
+    line = replace(LINE, adjustments={"": {"a": {"b": 1}, "b": {"a": 2}}}, return_times=return_times)
+    judged = evaluate(line, plan("ab c"), Settings("balance", adjustments=adjustments))
+    assert ([at.load for at in judged.loads["Product"]], bool(judged.broken)) == (loads, loads[0] > 10)
+
+
+@pytest.mark.parametrize(
+    ("asked", "fault"),
+    [
+        ({}, ""),
+        ({"peak": 112.5}, ""),
+        ({"peak": 110}, "A: Station ST020 takes 9 s, over the peak limit of 8.8."),
+        ({"mixed": "each"}, "A: Station ST020 takes 9 s, over the cycle of 8."),
+        ({"peak": 200, "cycle_time": 6.5}, "Station ST015 takes 7 s on average, over the cycle of 6.5."),
+    ],
+)
+def test_the_mean_fits_the_takt_and_each_unit_the_peak_limit(asked, fault):
+    judged = evaluate(rebalanced.LINE, rebalanced.PLAN, Settings("balance", **asked))
+    assert messages(judged.broken) == fault
+
+
+def test_a_person_who_changes_station_is_a_move_and_a_new_task_is_none():
+    metrics = evaluate(rebalanced.LINE, rebalanced.PLAN, Settings("balance")).metrics
+    assert (metrics["moves"], metrics["people_moved"], metrics["new_stations"]) == (3, 1, 1)

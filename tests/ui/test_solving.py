@@ -94,7 +94,7 @@ def test_a_bare_task_list_is_balanced(user):
 def test_an_impossible_line_says_why(user):
     user.open(written(user.folder, plain()))
     user.run(cycle_time=50)
-    assert "65" in user.workspace.view.advice.text()
+    assert "65" in user.document.problems()[0].message
 
 
 def test_a_what_if_sweep_and_a_changeover_list(user):

@@ -206,9 +206,11 @@ class LoadChart(Drawing):
         is_over, value = stations.is_overloaded(self._shown, product, at), float(at.pace) * self._per_time[product]
         texts = [number(value, decimals) for decimals in ((0,) if self._in_percent else (2, 1, 0))]
         text = next((text for text in texts if text_width(text, SMALL, True) <= width + 4), texts[-1])
-        takt_y = self._y(product, self._takts[product] or 0)
-        # The figure goes above the takt line where that would run through it.
-        y = takt_y - 1 if self._takts[product] and 0 <= y - takt_y < 14 else y
+        takt = self._takts[product] or 0
+        # The figure goes above any line that would run through it.
+        for level in sorted(filter(None, (takt, takt * self._peak, float(self._means.get(at.station, 0))))):
+            if 0 <= y - (line_y := self._y(product, level)) < 14:
+                y = line_y - 1
         rect = QRectF(left - 8, y - 15, width + 16, 14)
         sketch.text(rect, text, theme.bad if is_over else theme.text, CENTRE, SMALL, is_over or is_bottleneck)
         if is_bottleneck:

@@ -31,6 +31,7 @@ class StudyForm(QWidget):
         self._fields = (*specs()[study].declared, *RUN_OPTIONS)
         self.inputs: dict[str, Any] = {}
         self._rows: dict[str, QWidget] = {}
+        self._choices_by_data: dict[str, str] = {}
         self.advanced = widgets.having(QToolButton(), text="Advanced", checkable=True, autoRaise=True)
         self.advanced.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.advanced.setStyleSheet("border: none")
@@ -103,6 +104,7 @@ class StudyForm(QWidget):
             "stations": limits.station_limit(line, settings),
             "operators": len(line.people) or "no limit",
             "max_operators": line.max_operators_per_station or 1,
+            "peak": line.peak_limit and number(100 * line.peak_limit),
             "time_limit": number(settings.seconds),
             "seed": "0",
             "threads": "all cores",
@@ -127,16 +129,28 @@ class StudyForm(QWidget):
     def set_line(self, line: Line) -> None:
         if line is not self._line:
             self._line = line
+            self._follow_data()
             for control in (control for control in self.inputs.values() if isinstance(control, Presence)):
                 control.show_people(line.people)
             self._show_what_applies()
+
+    def _follow_data(self) -> None:
+        """A choice with no default of its own takes the line's, and changes when that does."""
+        earlier = self._choices_by_data
+        open_choices = [f for f in self._fields if f.kind == "choice" and f.default not in f.choices]
+        suggested = specs()[self._study].first_question(self._line)[0] if open_choices else {}
+        self._choices_by_data = {f.name: suggested.get(f.name) or next(iter(f.choices)) for f in open_choices}
+        for name, value in self._choices_by_data.items() - earlier.items():
+            self.inputs[name].setCurrentIndex(self.inputs[name].findData(value))
 
     def show_settings(self, settings: Settings) -> None:
         for field in self._fields:
             control, value = self.inputs[field.name], settings.value(field)
             with QSignalBlocker(control):
                 if isinstance(control, QComboBox):
-                    control.setCurrentIndex(max(0, control.findData(value)))
+                    control.setCurrentIndex(
+                        max(0, control.findData(value or self._choices_by_data.get(field.name, value)))
+                    )
                 elif isinstance(control, QCheckBox):
                     control.setChecked(value)
                 elif isinstance(control, Presence):

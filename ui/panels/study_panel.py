@@ -62,6 +62,7 @@ class StudyPanel(QWidget):
     def _start_over(self) -> None:
         document, line = self._document, self._document.line
         for name, form in self.forms.items():
+            form.set_line(line)
             form.show_settings(
                 Settings.of(name, **(specs()[name].first_question(line)[0] if specs()[name].takes_plan else {}))
             )

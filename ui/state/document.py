@@ -111,12 +111,16 @@ class Document(QObject):
         """The `Current station` column as a scenario of its own, which is never stored."""
         study = study or self.study
         # Where the takt was typed for a run, today's line is held against it too.
-        asked = (item.settings.cycle_time for item in reversed(self.workbook.scenarios) if item.settings.study == study)
+        runs = [item.settings for item in reversed(self.workbook.scenarios) if item.settings.study == study]
+        asked = (settings.cycle_time for settings in runs)
         cycle_time = next(filter(None, asked), None) if not any(map(self.line.takt, self.line.product_names)) else None
-        if self._today[0] is not self.line or self._today[1] != (study, cycle_time):
-            settings = Settings(study, mode="current", allow_empty=True, cycle_time=cycle_time)
+        # Likewise where the last run held only the average mix to it, unless the workbook has its own word on that.
+        mixed, peak = (runs[0].mixed, runs[0].peak) if runs and not self.line.peak_limit else ("", None)
+        question = (study, cycle_time, mixed, peak)
+        if self._today[0] is not self.line or self._today[1] != question:
+            settings = Settings(study, mode="current", allow_empty=True, cycle_time=cycle_time, mixed=mixed, peak=peak)
             plan = None if errors_in(self.workbook.problems) else placed_plan(self.line, settings)
-            self._today = (self.line, (study, cycle_time), self._as_today(settings, plan) if plan else None)
+            self._today = (self.line, question, self._as_today(settings, plan) if plan else None)
         return self._today[2]
 
     def _as_today(self, settings: Settings, plan: Plan) -> Scenario:
