@@ -29,7 +29,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _loaded: dict[str, ModuleType] = {}
 _compilers: dict[str, "subprocess.Popen[bytes]"] = {}
 _starting = threading.Lock()
-_LONGEST_COMPILE_SECONDS = 40
+_LONGEST_COMPILE_SECONDS = 120
 _UNUSED_SECONDS = 30 * 86_400
 _importing = threading.Lock()
 

@@ -44,4 +44,6 @@ class Traits:
 
     @property
     def adjustment_name(self) -> str:
+        if self.closes_loop and self.counts_operators:
+            return "Walk"
         return "Setup" if self.closes_loop else "Adjustment"

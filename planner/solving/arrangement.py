@@ -48,6 +48,17 @@ class Arrangement:
         today.persons[line.seats[line.seats >= 0]] = np.flatnonzero(line.seats >= 0)
         return replace(today, heads=np.minimum(today.heads, line.most_heads))
 
+    @classmethod
+    def of_plan(cls, line: MixedLine, plan: Plan) -> "Arrangement":
+        """Its tasks and their order, on stations that the line has."""
+        instance, at = line.instance, np.zeros(len(line.is_placed), np.int64)
+        orders = []
+        for product in instance.products:
+            stations = plan.stations_of(product)
+            orders.append(np.array([line.line.task_index[task] for task in stations], np.int64))
+            at[orders[-1]] = line.places.place_of[[instance.station_index[name] for name in stations.values()]]
+        return replace(cls.unstaffed(line, at), orders=orders)
+
     @cached_property
     def _tasks(self) -> Ints:
         return np.flatnonzero(self.line.is_placed)
@@ -129,7 +140,7 @@ class Arrangement:
         away = np.flatnonzero((line.home != NOWHERE) & (self.at != line.home))
         np.add.at(moves, self.at[away], line.instance.move_costs[away])
         seats = np.append(line.seats, NOWHERE)[self.persons[self.used]]
-        moves[self.used[(seats != NOWHERE) & (seats != self.used)]] += line.instance.move_scale.need(Fraction(1))
+        moves[self.used[(seats != NOWHERE) & (seats != self.used)]] += line.instance.person_move_cost
         return moves
 
     @property
@@ -169,8 +180,9 @@ class Arrangement:
         """Only stations with a task are listed."""
         line, instance, used = self.line, self.line.instance, self.used.tolist()
         people = [*line.people.names, ""]
+        crews = self.heads.tolist() if line.settings.traits.counts_operators else [1] * len(self.heads)
         empty = [
-            StationPlan(name, operators=int(self.heads[place]), operator=people[self.persons[place]])
+            StationPlan(name, operators=crews[place], operator=people[self.persons[place]])
             for name, place in zip(line.places.names_of(used), used)
         ]
         layouts = {}

@@ -26,7 +26,7 @@ class Incumbent:
         self.nearest: Arrangement | None = None
         self._breach: tuple[float, ...] = (float("inf"),)
         # Plans that break something, but that are worth mending.
-        self.drafts: list[Arrangement] = []
+        self._drafts: list[Arrangement] = []
         self.turn, self.is_impossible = 0, False
         self.bounds: list[Value] = [wish.enough for wish in goal.wishes]
         self._lock, self._showing = threading.Lock(), threading.Lock()
@@ -99,13 +99,17 @@ class Incumbent:
         if holds and (keeps_rules or not self._is_faulted(found)):
             return self.offer(found)
         if is_draft:
-            self.drafts.append(found)
+            self._drafts.append(found)
         return False
 
     def _is_faulted(self, found: Arrangement) -> bool:
         """The goal's counts are checked already, and a line that grows passes the judge's."""
         plan = found.plan(stations=found.stations, operators=found.operators)
         return bool(evaluate(self.line.line, plan, self.line.settings).broken)
+
+    def take_draft(self) -> Arrangement | None:
+        with self._lock:
+            return self._drafts.pop() if self._drafts else None
 
     def note_nearest(self, found: Arrangement, breach: float) -> None:
         with self._lock:

@@ -119,6 +119,10 @@ class Instance:
     def move_costs(self) -> Ints:
         return np.array([self.move_scale.need(exact(task.move_cost)) for task in self.line.tasks], np.int64)
 
+    @property
+    def person_move_cost(self) -> int:
+        return self.move_scale.need(Fraction(1))
+
     def cycle_ticks(self, p: int) -> int | None:
         cycle = limits.cycle_limit(self.line, self.settings, self.products[p])
         return None if cycle is None else min(self.scale.room(cycle), 2**50)

@@ -36,7 +36,7 @@ class MixedLine:
         other_times = [*self.people.times(), *(adjustment_values(line) if has_order else ())]
         self.instance = instance = Instance(line, settings, places.stations, other_times, run)
         self.ways = Ways(instance) if has_order else None
-        self.is_placed: Flags = instance.has.any(axis=0) | settings.traits.parks_tasks
+        self.is_placed: Flags = np.asarray(instance.has.any(axis=0))
         self.bands, self.task_of_kind, by_product, self.is_unable = self._read_work()
         self._choose_rows(by_product)
         today = today_of(instance)
@@ -171,7 +171,7 @@ class MixedLine:
             first_place_of=np.unique(places.station_at, return_index=True)[1],
             ways=self.ways,
             is_new=places.is_new,
-            opens_stations=not self.settings.traits.fills_stations,
+            opens_stations=True,
             most_heads=self.most_heads,
             is_unable=self.is_unable,
             skill_of=self.people.skill_of,

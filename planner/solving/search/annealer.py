@@ -5,19 +5,20 @@ Import it only once `kernels.load` has given the kernel.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, get_type_hints
 
 import numpy as np
 
 from planner.engines.dice import dice
 from planner.engines.run import Run
-from planner.solving.instance import Ints
+from planner.solving.instance import Flags, Ints
 from planner.solving.search import kernel
-from planner.solving.search.kernel.records import BREACH, NO_LIMIT, NONE, Aim, Problem
+from planner.solving.search.kernel.records import BREACH, NO_LIMIT, NONE, TOTAL_MOVES, Aim, Problem
 
 # Stop is heard between batches of steps.
 _BATCH_SECONDS = 0.015
-_LEAST_STEPS = 200.0
+_LEAST_BATCHES, _LEAST_STEPS = 8, 200.0
+_AIM_TYPES = get_type_hints(Aim)
 
 
 class Placing(NamedTuple):
@@ -63,7 +64,7 @@ class Annealer:
     def restart(self, start: Placing, terms: Terms, aim: Aim) -> bool:
         """False if the chosen stations cannot do the tasks in their order."""
         # The kernel is compiled for one type of each field.
-        self._aim = aim._make(type(usual)(value) for usual, value in zip(Aim(), aim))
+        self._aim = Aim(**{name: kind(getattr(aim, name)) for name, kind in _AIM_TYPES.items()})
         self._load(start)
         self._set_terms(terms)
         if not kernel.restart(self.problem, self.state, self._aim, float(terms.target)):
@@ -81,7 +82,7 @@ class Annealer:
             state.sequence[:] = start.sequence
 
     def _set_terms(self, terms: Terms) -> None:
-        state, fault_price = self.state, terms.price * self.problem.typical
+        state, fault_price = self.state, max(terms.price, self._aim.least_fault_price) * self.problem.typical
         state.limit[:], state.best[:], state.ranking[:] = terms.limit, np.inf, NONE
         state.ranking[: len(terms.ranking) + 1] = [BREACH, *terms.ranking]
         state.floors[:], state.most[:] = 0, NO_LIMIT
@@ -109,13 +110,25 @@ class Annealer:
         """If time runs short, the rest of the cooling is hurried, since only its end gives good plans."""
         steps, (progress, end) = max(_LEAST_STEPS, effort * self.size), span
         while progress < end and not run.over and not is_done():
-            began, batch = run.elapsed, min(self.steps_a_second * _BATCH_SECONDS, steps * (end - progress))
+            seconds = min(_BATCH_SECONDS, run.seconds / _LEAST_BATCHES)
+            began, batch = run.elapsed, min(self.steps_a_second * seconds, steps * (end - progress))
             affordable = (end - progress) * min(1.0, batch / self.steps_a_second / max(run.remaining, 1e-6))
             stretch = max(batch / steps, affordable)
             kernel.anneal(self.problem, self.state, self._aim, int(batch) + 1, progress, min(end, progress + stretch))
             progress += stretch + 1e-9
             speed = batch / max(run.elapsed - began, 1e-6)
             self.steps_a_second = 0.7 * self.steps_a_second + 0.3 * min(speed, 3 * self.steps_a_second)
+
+    def mean_energy(self, effort: float, run: Run, span: tuple[float, float]) -> float:
+        tally = self.state.tally[0]
+        tally["energy_sum"] = tally["surveys"] = 0
+        self.cool(effort, run, span)
+        return float(tally["energy_sum"] / tally["surveys"]) if tally["surveys"] else np.inf
+
+    def recount_moves(self) -> None:
+        """After the problem's `changeovers` have changed. The best so far is forgotten."""
+        self.state.counts[TOTAL_MOVES] = (self.state.moves * self.problem.changeovers).sum() // 2
+        self.state.best[:] = np.inf
 
     @property
     def holds(self) -> bool:
@@ -125,6 +138,16 @@ class Annealer:
     def figure(self, figure: int) -> float:
         """Of the best so far, where there is one configuration or all are coupled."""
         return float(self.state.best[0, figure])
+
+    def present(self) -> tuple[Placing, Flags]:
+        """The plan as it stands, and by place whether it breaks something there. The best is lost."""
+        state, problem = self.state, self.problem
+        state.best[:] = np.inf
+        kernel.anneal(problem, state, self._aim, 0, 0.0, 0.0)
+        found, is_troubled = self.best(), state.spots["is_troubled"][: problem.places].copy()
+        broken = problem.rules[state.rules["is_broken"][0]]
+        is_troubled[found.at[0, broken["task"]]] = is_troubled[found.at[0, broken["other"]]] = True
+        return found, is_troubled
 
     def best(self) -> Placing:
         state, has_crews = self.state, self.problem.opens_stations

@@ -68,8 +68,6 @@ class Brief:
     is_unable: Flags | None = None
     skill_of: Ints = field(default_factory=_nobody)
     seats: Ints = field(default_factory=_nobody)
-    # [configuration, configuration]: how often the moves between them count. None: once each.
-    changeovers: Ints | None = None
 
 
 def one_for_each_product(instance: Instance, place_of: Ints) -> Brief:

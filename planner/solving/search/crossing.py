@@ -71,11 +71,17 @@ def _mixed(first: Arrangement, second: Arrangement, from_second: Flags) -> Arran
     )
 
 
-def with_fewest_moves(first: Arrangement, second: Arrangement, goal: Goal, arcs: Ints) -> Arrangement:
-    """Both keep every rule, and the first also the goal's limits on counts. `arcs` are those of all products."""
+def with_fewest_moves(
+    first: Arrangement, second: Arrangement, is_troubled: Flags, goal: Goal, arcs: Ints
+) -> Arrangement:
+    """The first holds. The second may pass the goal's counts, and break rules at the places where it `is_troubled`.
+
+    `arcs` are those of all products.
+    """
     labels = _stretches(first, second, arcs)
     changes = np.zeros((len(labels), 1 + len(_COUNTS)), np.int64)
     np.add.at(changes, labels, _figures_by_place(second) - _figures_by_place(first))
+    changes[labels[is_troubled]] = 0
     limited = [figure for figure in _COUNTS if figure in goal.most]
     slack = np.array([max(0, goal.most[figure] - getattr(first, figure)) for figure in limited], np.int64)
     taken = _worth_taking(changes[:, [0, *(1 + _COUNTS.index(figure) for figure in limited)]], slack)

@@ -107,6 +107,7 @@ def kernel_problem(brief: Brief) -> Problem:
         arcs, tangled = _placement_arcs(instance, team, placed)
         rules = [*rules, *tangled]
         ties = [(rule.task, rule.other) for rule in rules if rule.kind == "together" and rule.station == ANY_STATION]
+        ties = [pair for pair in ties if brief.is_placed[number, list(pair)].all()]
         named = [(task, row) for row, rule in enumerate(rules) for task in (rule.task, rule.other)]
         lists.append(links.add(tasks, _backwards(arcs), arcs, [*ties, *_backwards(ties)], named))
         listed[number, : len(placed)] = working_order(placed, arcs)
@@ -145,7 +146,7 @@ def kernel_problem(brief: Brief) -> Problem:
         skill_of=brief.skill_of,
         seats=brief.seats,
         holders=holders,
-        person_move_cost=instance.move_scale.need(1) if len(brief.seats) else 0,
+        person_move_cost=instance.person_move_cost,
         columns=vector.columns,
         rows=len(brief.rows),
         limits_end=vector.limits_end,
@@ -166,6 +167,6 @@ def kernel_problem(brief: Brief) -> Problem:
         opens_stations=brief.opens_stations,
         fills_stations=instance.settings.traits.fills_stations,
         most_heads=brief.most_heads,
-        changeovers=np.ones((teams, teams), np.int64) if brief.changeovers is None else brief.changeovers,
+        changeovers=1 - np.eye(teams, dtype=np.int64),
         typical=max(1.0, float(instance.fastest[instance.has].mean())),
     )

@@ -15,17 +15,16 @@ from planner.model.numbers import tidy
 from planner.model.problems import note
 from planner.solving import causes
 from planner.solving.findings import Findings
+from planner.solving.search.brief import KERNEL
 from planner.studies.allocation import weights
 from planner.studies.allocation.bounds import Bounds
 from planner.studies.allocation.data import Allocation
 from planner.studies.allocation.exact import windows
 from planner.studies.allocation.exact.proof import prove
 from planner.studies.allocation.exact.search import Search
-from planner.studies.allocation.heuristic.annealer import KERNEL
 from planner.studies.allocation.heuristic.first_plans import FirstPlans
 from planner.studies.allocation.heuristic.front import Front
 from planner.studies.allocation.heuristic.layout import Layout
-from planner.studies.allocation.heuristic.search import FrontSearch
 
 
 @dataclass(frozen=True)
@@ -130,7 +129,9 @@ class Course:
         if kernel is None:
             self._findings.problems += causes.still_compiling(not exact.is_affordable and not run.interrupted)
             return
-        search = FrontSearch(self._data, self._front, kernel, self._any_start(), main)
+        from planner.studies.allocation.heuristic.search import FrontSearch  # Late, since it imports the kernel.
+
+        search = FrontSearch(self._data, self._front, self._any_start(), main)
         kept_back = run.seconds * (_SHARES.fewest_moves + _SHARES.repairs + 2 * _SHARES.bounds)
         search.improve(main.part(main.remaining - kept_back), 1 if exact.is_lean else None)
         if not exact.is_affordable:

@@ -21,7 +21,7 @@ def _by_limits(data: Balance) -> int:
 def fewest_operators(data: Balance, goal: Goal) -> int:
     room = data.mixed.room(goal.cycle, goal.is_strict)[1:]
     most_each = [max(Fraction(int(own), heads) for heads, own in enumerate(row, 1)) for row in room.T]
-    by_work = (math.ceil(int(work) / max(most, 1)) for work, most in zip(data.group_times.sum(axis=0), most_each))
+    by_work = (math.ceil(int(work) / (most or 1)) for work, most in zip(data.group_times.sum(axis=0), most_each))
     return max(_by_limits(data), goal.least_stations, *by_work)
 
 

@@ -131,7 +131,7 @@ class Course:
             self._descent = Descent(self._data.mixed, self._run)
         if self._descent is None:
             return None
-        rough = starts.evenly_spread(self._data, incumbent.question(), incumbent.wish.figure)
+        rough = partial(starts.evenly_spread, self._data, incumbent.question(), incumbent.wish.figure)
         return partial(self._descent.improve, incumbent, rough=rough, most_effort=most_effort)
 
     def _beam(self, incumbent: Incumbent) -> Method | None:

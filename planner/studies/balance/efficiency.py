@@ -26,8 +26,8 @@ class _Contest:
     """The numbers of operators race for the least area, which is operators x cycle."""
 
     def __init__(self, data: Balance, findings: Findings, goal: Goal, counts: range) -> None:
-        self._data, self._findings, self.winner = data, findings, None
-        self.winner: Arrangement | None
+        self._data, self._findings = data, findings
+        self.winner: Arrangement | None = None
         self.rivals = {count: Incumbent(data.mixed, goal.within("operators", count), findings.run) for count in counts}
         for rival in self.rivals.values():
             rival.raise_bound(bounds.shortest_cycle(data, rival.goal))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -24,7 +25,7 @@ from planner.studies.balance.staffing import crews_of
 from planner.studies.balance.tuning import TUNING
 
 # On a large model, probing would use up the time before the search begins.
-_LEAN = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
+_LEAN: dict[str, Any] = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
 
 
 class BalanceModel:
@@ -144,7 +145,7 @@ class BalanceModel:
             return self._machines()
         is_new, seats = self._data.places.is_new[self._stations].tolist(), self._mixed.seats.tolist()
         holders = {seat: person for person, seat in enumerate(seats)}
-        person_cost = self._data.instance.move_scale.need(1)
+        person_cost = self._data.instance.person_move_cost
         terms = self._task_moves() if figure == "moves" else {}
         for station, (place, staffs) in enumerate(zip(self._places.tolist(), self._staffs)):
             for variable, crew in zip(staffs, self._crews):

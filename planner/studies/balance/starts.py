@@ -19,20 +19,29 @@ from planner.studies.balance.staffing import Staffing
 from planner.studies.balance.tuning import TUNING
 
 
-def evenly_spread(data: Balance, goal: Goal, figure: str) -> Arrangement:
-    """The tasks in row order on a likely number of stations, whatever the rules say."""
+def _round_fixed_tasks(data: Balance, positions: np.ndarray, stations: int) -> np.ndarray:
+    """From each group's share of the work before it, its station: fixed groups at theirs, and the others in step."""
+    first, last = (np.array([ends[0, group].max() for group in data.groups]) for ends in data.mixed.bands[:2])
+    fixed = np.flatnonzero(last < len(data.places.named) - (first == 0))
+    if not len(fixed):
+        return positions * stations
+    middles = np.sort(first[fixed] + last[fixed] + 1) / 2
+    end = max(len(data.places.named), min(stations, middles[-1] + (1 - positions[fixed[-1]]) * stations))
+    return np.interp(positions, [0, *positions[fixed], 1], [0, *middles, end])
+
+
+def evenly_spread(data: Balance, goal: Goal, figure: str, attempt: int = 0) -> Arrangement:
+    """The tasks in row order on a likely number of stations, whatever the rules say. Later attempts take more."""
     mixed, places = data.mixed, data.places
     heads = bounds.most_operators(data, goal)
     if figure != "cycle":
-        heads = min(heads, math.ceil(bounds.fewest_operators(data, goal) * TUNING.roomy_start) + 1)
-    stations = goal.most_of("stations", otherwise=min(heads, len(data.groups), len(places.stations)))
-    # Fixed tasks stand where they stand, so the others are spread over that length of line at least.
-    last_fixed = int(mixed.bands.first.max())
-    row = np.linspace(0, max(stations - 1, last_fixed), max(1, stations)).round().astype(np.int64)
-    works = np.cumsum(data.group_times @ np.array([float(own.unit) for own in mixed.rows]) + 1e-9)
-    at = row[np.minimum((works / works[-1] * len(row)).astype(np.int64), len(row) - 1)]
+        roomy = TUNING.roomy_start ** (1 + attempt % TUNING.roomy_attempts)
+        heads = min(heads, math.ceil(bounds.fewest_operators(data, goal) * roomy) + 1)
+    stations = max(1, goal.most_of("stations", otherwise=min(heads, len(data.groups), len(places.stations))))
+    works = data.group_times @ np.array([float(row.unit) for row in mixed.rows]) + 1e-9
+    at = _round_fixed_tasks(data, (np.cumsum(works) - works / 2) / works.sum(), stations).astype(np.int64)
     spread = Arrangement.unstaffed(mixed, places.place_of[np.minimum(at, len(places.stations) - 1)][data.group_of])
-    spread.heads[:] = max(1, min(mixed.most_heads, heads // len(row)))
+    spread.heads[:] = max(1, min(mixed.most_heads, heads // spread.stations))
     return spread
 
 

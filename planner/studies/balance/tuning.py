@@ -52,8 +52,10 @@ class Tuning:
     filling_attempts: int = 3
     # Its first try at a cycle lies this part of the bound above it.
     first_reach_divisor: int = 30
-    # A start without rules has this many times the stations that the work needs.
+    # A start without rules has this many times the stations that the work needs, and as many times more at each of
+    # a few attempts.
     roomy_start: float = 1.25
+    roomy_attempts: int = 4
     # Ties among the cuts of a list are broken only where that takes fewer steps than this.
     most_cutting_steps: int = 1_000_000
 

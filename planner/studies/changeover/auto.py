@@ -6,7 +6,7 @@ from functools import partial
 from planner.engines import kernels
 from planner.engines.run import Run
 from planner.solving.instance import Ints
-from planner.studies.changeover.annealer import KERNEL, Annealer
+from planner.solving.search.brief import KERNEL
 from planner.studies.changeover.data import Changeover, Incumbent
 from planner.studies.changeover.first_plans import aligned_start
 from planner.studies.changeover.tuning import TUNING
@@ -81,17 +81,18 @@ def _prove(data: Changeover, incumbent: Incumbent, run: Run, spelled_out: bool =
 
 def _anneal(data: Changeover, incumbent: Incumbent, start: Ints, run: Run, number: int) -> None:
     """Coolings that grow longer, so that good plans come early, and last a gentle one from the best plan."""
-    kernel = None if run.over else kernels.load(KERNEL, run)
-    if kernel is None:
+    if run.over or not kernels.load(KERNEL, run):
         return
-    annealer = Annealer(data, incumbent, kernel, run.seed * 64 + number + round(run.seconds) * 1000)
+    from planner.studies.changeover.cooler import Cooler, problem_of
+
+    annealer = Cooler(data, incumbent, problem_of(data), run.seed * 64 + number + round(run.seconds) * 1000)
     run, growth = run.part(), TUNING.cooling_growth  # The schedule fits the time that loading has left.
     seconds = max(TUNING.shortest_cooling, TUNING.seconds_per_assignment * data.products * data.tasks)
     if number == 1 and (aligned := aligned_start(data, run)) is not None:
         annealer.cool(aligned, run.part(min(seconds, run.remaining * TUNING.aligned_share)), heat=0)
     if seconds * growth > run.seconds:
         annealer.cool(incumbent.stations, run.part(run.remaining * TUNING.quench_share), heat=0)
-        annealer.cool(incumbent.stations, run.part(), TUNING.polishing_heat if number % 2 else 1.0, TUNING.mends)
+        annealer.cool(incumbent.stations, run.part(), TUNING.polishing_heat if number % 2 else 1.0)
     # The first thread comes late from the proof, when short coolings have nothing more to give.
     seconds *= 1 if number else growth**2
     polishing = run.remaining * TUNING.polishing_share

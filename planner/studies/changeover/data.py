@@ -13,6 +13,7 @@ from planner.model import InputError, Line, Plan, Settings
 from planner.solving import causes
 from planner.solving.findings import Findings
 from planner.solving.instance import Flags, Instance, Ints
+from planner.solving.search.brief import NOWHERE, today_of
 from planner.solving.stations import TaskGraph
 from planner.studies.changeover.options import Options
 
@@ -58,6 +59,23 @@ class Changeover:
             return self.instance.can
         reach = np.array([graph.windows(cycle, self.stations) for graph, cycle in zip(self.graphs, self.cycles)])
         return reach & self.instance.can
+
+    @cached_property
+    def homes(self) -> Ints:
+        return today_of(self.instance)
+
+    @cached_property
+    def today(self) -> Ints | None:
+        """As a solution, in which a task that has no station yet joins the one in the row above."""
+        is_placed = self.homes != NOWHERE
+        if not is_placed.any():
+            return None
+        above = np.maximum.accumulate(np.where(is_placed, np.arange(self.tasks), is_placed.argmax()))
+        return np.tile(self.homes[above], (self.products, 1))
+
+    def leaving(self, stations: Ints) -> int:
+        """The moves from today's stations, over all products."""
+        return int((((stations != self.homes) & (self.homes != NOWHERE)) @ self.costs).sum())
 
     def pair_counts(self, order: Sequence[int] | None = None) -> dict[tuple[int, int], int]:
         """How often the moves between two products count. Without an order: every pair that could count."""
@@ -137,7 +155,8 @@ class Incumbent:
         self.score: Score = (2**62, 0)
         self.bound = self._second_bound = 0
         self._lock = threading.Lock()
-        self._published = self.score
+        self.leaving = 0
+        self._published = (self.score, self.leaving)
         self._next_publication = 0.0
 
     @property
@@ -157,11 +176,11 @@ class Incumbent:
 
     def offer(self, stations: Ints, order: list[int] | None = None) -> bool:
         order = order or self._data.best_order(self._data.move_matrix(stations))
-        score = self._data.score(stations, order)
+        score, leaving = self._data.score(stations, order), self._data.leaving(stations)
         with self._lock:
-            if score >= self.score:
+            if (score, leaving) >= (self.score, self.leaving):
                 return False
-            self.stations, self.order, self.score = stations.copy(), order, score
+            self.stations, self.order, self.score, self.leaving = stations.copy(), order, score, leaving
         self.publish_if_due()
         return True
 
@@ -176,8 +195,8 @@ class Incumbent:
 
     def publish(self) -> None:
         with self._lock:
-            stations, order, is_new = self.stations, self.order, self.score != self._published
-            self._published = self.score
+            stations, order, is_new = self.stations, self.order, (self.score, self.leaving) != self._published
+            self._published = (self.score, self.leaving)
         if is_new:
             began = self._findings.run.elapsed
             self._next_publication = began + 10

@@ -126,7 +126,9 @@ def _too_few_stations(data: Changeover, p: int, run: Run) -> Problem:
 
 
 def aligned_start(data: Changeover, run: Run) -> Ints | None:
-    """One configuration, balanced for the average product: no moves, but perhaps overload for the annealer."""
+    """Today's configuration, or one balanced for the average product: no moves, but perhaps overload to mend."""
+    if data.today is not None:
+        return data.today
     groups, arcs = task_groups(data.instance, range(data.products), range(data.tasks))
     if not data.instance.is_plain or len(groups) < data.tasks:
         return None

@@ -1,13 +1,14 @@
 """Checks that a plan can exist, then runs the chosen method."""
 
 from planner.engines import kernels
+from planner.evaluation import evaluate
 from planner.model import Result
 from planner.solving import causes
 from planner.solving.contradictions import contradictions
 from planner.solving.findings import Findings, best_by
-from planner.solving.homing import before_homing, keep_tasks_at_home
 from planner.solving.instance import Ints
-from planner.studies.changeover import annealer, auto, constructive, published_models
+from planner.solving.search.brief import KERNEL
+from planner.studies.changeover import auto, constructive, published_models, staying
 from planner.studies.changeover.data import Changeover, Incumbent
 from planner.studies.changeover.first_plans import common_plan, first_plans
 from planner.studies.changeover.options import Options
@@ -31,6 +32,8 @@ def solve(findings: Findings) -> Result:
         return start
     incumbent = Incumbent(data, findings)
     incumbent.raise_bound(0)
+    if data.today is not None and not evaluate(line, data.plan(data.today, incumbent.order), settings).broken:
+        incumbent.offer(data.today)
     if options.method != "constructive" or data.products == 1:
         incumbent.offer(start)
     try:
@@ -41,12 +44,16 @@ def solve(findings: Findings) -> Result:
             incumbent.offer(start)  # The constructive method may build nothing that keeps the rules.
         incumbent.publish()
     findings.is_proven = incumbent.is_proven
-    keep_tasks_at_home(findings)
+    try:
+        staying.stay_home(data, incumbent, run.part(max(run.remaining / 3, staying.seconds_kept_back(data, run))))
+    finally:
+        incumbent.publish()
     return findings.result(incumbent.is_proven)
 
 
 def _search(data: Changeover, incumbent: Incumbent, start: Ints, findings: Findings) -> None:
-    method, run = data.options.method, before_homing(findings)
+    method, whole = data.options.method, findings.run
+    run = whole.part(whole.remaining - staying.seconds_kept_back(data, whole))
     if method == "auto" and (common := common_plan(data, run)) is not None:
         incumbent.offer(common)
     elif data.instance.is_huge:
@@ -54,9 +61,7 @@ def _search(data: Changeover, incumbent: Incumbent, start: Ints, findings: Findi
         findings.problems.append(causes.too_large_to_search())
     elif method == "auto":
         auto.search(data, incumbent, start, run)
-        findings.problems += causes.still_compiling(
-            not incumbent.is_proven and not kernels.is_compiled(annealer.KERNEL)
-        )
+        findings.problems += causes.still_compiling(not incumbent.is_proven and not kernels.is_compiled(KERNEL))
     elif method == "milp":
         published_models.solve_milp(data, incumbent, run)
     elif method == "constructive":

@@ -34,31 +34,42 @@ class Tuning:
     # The last cooling starts from the best plan, this far down the schedule.
     polishing_share: float = 0.15
     polishing_heat: float = 0.4
-    # With time for one cooling only: a cold start for a first gain, and how often overload is then driven out.
+    # With time for one cooling only: a cold start for a first gain.
     quench_share: float = 0.125
-    mends: int = 5
 
-    # Temperatures, and the least and the first price of one cycle of overload, are in units of one task's moves.
+    # Temperatures are in units of one task's moves.
     hot: float = 0.6
     cold: float = 0.12
-    least_price: float = 1.0
-    first_price: float = 10.0
-    # Price factors for an overloaded station, for the others of its product, and for a product with no overload.
-    price_factors: tuple[float, float, float] = (1.01, 1.001, 0.995)
+    # The share of stations that prices leave overloaded at first, and how many of all products' at the end.
+    early_overload: float = 0.25
+    late_overloaded_stations: float = 0.4
+    # Prices of overload are in moves for each typical task, and change by this share at each survey.
+    first_price: float = 3.0
+    least_price: float = 0.3
+    least_fault_price: float = 1.0
+    price_step: float = 0.05
+    stretch: int = 8
     # Added to any overload, as a share of the cycle, so that a slight one is not nearly free.
     surcharge: float = 0.3
-    # After `mending_patience` of a stretch without a valid plan, the price rises by `mending_factor` over its last
-    # `mending_share`.
-    mending_patience: float = 0.2
-    mending_share: float = 0.25
-    mending_factor: float = 300.0
-    # How often one task's move also changes the worst pair.
-    peak_chance: float = 0.7
-    # Stop is heard, and the temperature lowered, between batches.
-    batch_seconds: float = 0.01
-    least_batches: int = 50
-    least_steps: int = 500
+    # What a move of the worst changeover first costs besides.
+    first_move_price: float = 0.7
+    # Chances in 256. Products differ in their precedences, so most steps push other tasks along rather than swap.
+    from_trouble: int = 32
+    push: int = 150
+    swap_if_room: int = 8
+    swap_if_full: int = 128
     batches_between_orders: int = 10
+
+    # Where there is a line of today, this share of the time is kept back to leave tasks where they are. A move
+    # between products then weighs so many from today, and so many steps in 256 try to take a task home.
+    staying_share: float = 0.12
+    staying_move_weight: float = 4.0
+    staying_heat: float = 0.6
+    homeward: int = 96
+    # Steps for each task in those coolings, which grow longer.
+    first_staying_effort: float = 40.0
+    staying_growth: float = 1.35
+    most_staying_effort: float = 1500.0
 
 
 TUNING = Tuning()

@@ -60,6 +60,7 @@ SPEC = StudySpec(
         "planner.studies.transfer.kernel": True,
         "planner.studies.transfer.repack_kernel": True,
         "planner.studies.transfer.split_kernel": False,
+        "planner.solving.search.kernel": False,
     },
     suits=_suits,
     scenario_name=lambda options, _: "Machines against cycle" if options.front else "Fewest machines",

@@ -8,8 +8,7 @@ from planner.model.problems import error
 from planner.solving import causes
 from planner.solving.contradictions import contradictions
 from planner.solving.findings import Findings, best_by
-from planner.solving.homing import before_homing, keep_tasks_at_home
-from planner.studies.transfer import annealer, long_lines
+from planner.studies.transfer import annealer, long_lines, staying
 from planner.studies.transfer.data import Transfer, instance_for
 from planner.studies.transfer.exact import ExactModel
 from planner.studies.transfer.front import trace_front
@@ -51,7 +50,8 @@ def solve(findings: Findings) -> Result:
         )
         return findings.impossible([error(message, line.setting_place("Stations"))])
     findings.raise_bound(search.bound)
-    search.run(before_homing(findings))
+    run, kept_back = findings.run, staying.seconds_kept_back(findings)
+    search.run(run.part(run.remaining - kept_back))
     if search.is_impossible:
         return causes.explained(
             findings,
@@ -66,7 +66,7 @@ def solve(findings: Findings) -> Result:
     )
     findings.problems += causes.still_compiling(was_missed and not search.is_settled)
     findings.is_proven = search.is_settled
-    keep_tasks_at_home(findings)
+    staying.stay_home(data, findings, run.part(max(run.remaining / 3, kept_back)))
     return findings.result(search.is_settled)
 
 

@@ -27,6 +27,10 @@ class Tuning:
     steps_before_repacking: int = 1_500_000
     # Of the machines above the bound, one in so many is taken away at once.
     shedding_divisor: int = 6
+    # Where there is a line of today, this share of the time is kept back to leave tasks where they are, in coolings
+    # of up to so many steps for each task.
+    staying_share: float = 0.08
+    most_staying_effort: float = 20_000.0
 
 
 TUNING = Tuning()

@@ -34,7 +34,7 @@ def _reprice_stations(problem: Problem, state: State, aim: Aim, configuration: i
         is_faulty = spot.is_troubled and faults_of(problem, state, index) > 0
         spot.price = _adapted(spot.price, rise if is_over else fall, aim.least_price, _MOST_PRICE)
         factor = rise if is_faulty else fall
-        spot.fault_price = _adapted(spot.fault_price, factor, aim.least_price * typical, _MOST_PRICE**2 * typical)
+        spot.fault_price = _adapted(spot.fault_price, factor, aim.least_fault_price * typical, _MOST_PRICE**2 * typical)
         weigh_station(problem, state, aim, index)
         state.tally[0].energy_sum += spot.energy
         if spot.is_troubled:
@@ -48,7 +48,7 @@ def _reprice_rules(problem: Problem, state: State, aim: Aim, configuration: int,
     for number in range(len(problem.rules)):
         kept, rule = state.rules[configuration, number], problem.rules[number]
         factor = rise if kept.is_broken else fall
-        kept.price = _adapted(kept.price, factor, aim.least_price * typical, _MOST_PRICE**2 * typical)
+        kept.price = _adapted(kept.price, factor, aim.least_fault_price * typical, _MOST_PRICE**2 * typical)
         if kept.is_broken:
             task = rule.task if below(state.random, 2) else rule.other
             state.troubles[configuration] += 1

@@ -174,7 +174,9 @@ class Aim(NamedTuple):
     price_step: float = 0.0
     early_overload: float = 0.5
     late_overload: float = 0.5
+    # The least for a tick of overload, and for a fault in typical tasks.
     least_price: float = 0.02
+    least_fault_price: float = 0.02
     # The share of the time for which the limits on counts may be broken.
     count_leeway: float = 0.1
     # Added to any overload, so that a slight one is not nearly free; and how much more than in proportion it weighs.

@@ -69,11 +69,16 @@ def _next_door(state: State, place: int) -> int:
 
 @inlined
 def _pick_target(problem: Problem, state: State, aim: Aim, configuration: int, task: int) -> int:
-    """Its home, its place in another configuration, the next one whatever stands in the way, or one in its window."""
+    """Its home, the place of a task that it is tied to, its place in another configuration, the next one whatever
+    stands in the way, or one in its window.
+    """
     base = configuration * problem.tasks
     node, origin = problem.nodes[base + task], state.members[base + task].place
     if 0 <= node.home != origin and aim.homeward and _chance(state, aim.homeward):
         return node.home
+    tied_at = state.members[base + problem.links[node.ties]].place if node.ties < node.rules else origin
+    if tied_at != origin:
+        return tied_at if _chance(state, _EVEN) else _next_door(state, origin)
     if aim.is_coupled and _chance(state, aim.nearby):
         theirs = state.members[below(state.random, problem.configurations) * problem.tasks + task].place
         if 0 <= theirs != origin:

@@ -5,7 +5,7 @@ import numpy as np
 from planner.engines.run import Run
 from planner.solving.instance import Ints
 from planner.studies.allocation.data import NO_STATION, Allocation
-from planner.studies.allocation.heuristic.annealer import Annealer
+from planner.studies.allocation.heuristic.cooler import Cooler
 from planner.studies.allocation.heuristic.layout import Layout
 
 # A long line sheds this share of its stations at a time, so that the way down takes few coolings.
@@ -18,17 +18,15 @@ def _with(chosen: Ints, place: int, station: int) -> Ints:
     return changed
 
 
-def promising_choice(
-    data: Allocation, annealer: Annealer, start: Layout, cycle: int, for_speed: bool, run: Run
-) -> Ints:
+def promising_choice(data: Allocation, cooler: Cooler, start: Layout, cycle: int, for_speed: bool, run: Run) -> Ints:
     """Tries each alternative in turn, and keeps those that promise more."""
     trials = [(place, station) for place, members in enumerate(data.places) if len(members) > 1 for station in members]
     chosen = start.chosen
-    best = annealer.promise(start, chosen, cycle, for_speed, run) if trials else 0.0
-    for place, station in annealer.random.permutation(trials):
+    best = cooler.promise(start, chosen, cycle, for_speed, run) if trials else 0.0
+    for place, station in cooler.random.permutation(trials):
         if station != start.chosen[place] and not run.over:
             other = _with(chosen, place, station)
-            if (promise := annealer.promise(start, other, cycle, for_speed, run)) < best and not run.over:
+            if (promise := cooler.promise(start, other, cycle, for_speed, run)) < best and not run.over:
                 chosen, best = other, promise
     return chosen
 

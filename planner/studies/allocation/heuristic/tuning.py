@@ -24,6 +24,14 @@ class Tuning:
     # What a move weighs, in typical task times, while ties are broken. Far less than a change of cost.
     move_weight: float = 0.05
     calming_cost_weight: float = 4.0
+    # A move from today's station weighs less than one between products, which is the first tie-break. So many steps
+    # in 256 then try to take a task home.
+    today_share: float = 0.4
+    homeward: int = 32
+    # A target that is met drops by this part of itself, or by one tick if that is more.
+    tightening: float = 0.002
+    # A survey visits every place, so it pays only every few steps for each.
+    stretch: int = 4
 
     # Steps for each task in a cooling of the first round, and their growth from round to round.
     first_effort: float = 40.0
@@ -33,6 +41,8 @@ class Tuning:
     # Steps for each task to compare two choices of resources, and the price of overload while doing so.
     choice_effort: float = 150.0
     choice_price: float = 1.5
+    # The part of such a trial in which the tasks settle on the new resources, and which is not measured.
+    settling_share: float = 0.4
     # Cycle times are tried this far apart at the fast end, and further apart by `widening` x their distance from it.
     finest_step: float = 0.01
     widening: float = 0.08
@@ -47,8 +57,6 @@ class Tuning:
     # Judging takes at most this share of one thread, and so many seconds at a time.
     judging_share: float = 0.08
     longest_publication: float = 0.25
-    # Stop is heard between batches of steps.
-    batch_seconds: float = 0.015
 
 
 TUNING = Tuning()
