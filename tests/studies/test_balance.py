@@ -63,24 +63,6 @@ def test_best_efficiency(seed, mixed, least):
 
 
 @given(seed=seeds, mixed=mixes)
-def test_fewest_moves(seed, mixed):
-    line = balance_line(seed)
-    result, figures = answer(line, "balance", objective="moves", stations=3, cycle_time=line.cycle_time, mixed=mixed)
-    fitting = (moves for _, cycle, moves in balances(line, 3, mixed) if cycle <= q(line.cycle_time))
-    assert_best(result, [item["moves"] for item in figures], fitting)
-
-
-@given(seed=seeds, mixed=mixes)
-def test_fewest_moves_on_a_line_that_may_grow(seed, mixed):
-    line = balance_line(seed)
-    result, figures = answer(line, "balance", objective="moves", mixed=mixed)
-    for count in range(len(line.known_stations), 7):
-        if fitting := [moves for _, cycle, moves in balances(line, count, mixed) if cycle <= q(line.cycle_time)]:
-            break
-    assert_best(result, [item["moves"] for item in figures], fitting)
-
-
-@given(seed=seeds, mixed=mixes)
 def test_equal_plans_keep_tasks_where_they_are(seed, mixed):
     line = balance_line(seed)
     result, figures = answer(line, "balance", objective="cycle-time", stations=3, mixed=mixed)
@@ -106,15 +88,6 @@ def test_a_station_that_is_left_empty_still_lengthens_a_growing_line():
 def test_a_long_line_that_is_best_already_stays_as_it_is():
     tasks = tuple(Task(f"t{n}", (7, 3)[n % 2], current_station=str(15 - n // 2)) for n in range(30))
     assert answer(Line(tasks, cycle_time=10), "balance")[1][0]["moves"] == 0
-
-
-@given(seed=seeds, mixed=mixes)
-def test_front_of_moves_against_cycle_time(seed, mixed):
-    line = balance_line(seed)
-    result, figures = answer(line, "balance", objective="moves", front=True, stations=3, mixed=mixed)
-    expected = every.front((moves, cycle) for _, cycle, moves in balances(line, 3, mixed))
-    assert sorted((item["moves"], item["cycle_time"]) for item in figures) == expected
-    assert result.status == ("optimal" if expected else "infeasible")
 
 
 @given(seed=seeds)

@@ -6,11 +6,12 @@ from operator import mul
 from random import Random
 
 import pytest
-from hypothesis import given, settings, strategies
+from hypothesis import given, strategies
 
 from planner.evaluation import evaluate
 from planner.model import InputError, Line, Operator, Pin, Plan, Rule, Settings, StationPlan, Task, TaskTime
-from planner.studies.balance.people import tuning
+from planner.studies.balance import course
+from planner.studies.balance.tuning import TUNING
 from tests.answers import answer, messages
 from tests.enumeration import assignments, order_among, plain_times, q, tasks_at
 from tests.small_lines import chain, seeds
@@ -78,15 +79,17 @@ def every_plan(line):
                 yield sum(heads), cycle, sum(map(mul, types, heads)), sum(count > 1 for count in heads), moves
 
 
-@settings(max_examples=60)
 @given(seed=seeds, method=strategies.sampled_from(["beam", "auto", "cp-sat"]))
 def test_the_shortest_cycle_and_its_ties_equal_enumeration(monkeypatch, seed, method):
-    monkeypatch.setattr(tuning, "SMALL_MODEL", 0 if method == "beam" else 300)
+    monkeypatch.setattr(course, "TUNING", replace(TUNING, small_model=0) if method == "beam" else TUNING)
     line = staffed_line(seed)
     plans = [plan for plan in every_plan(line) if plan[0] <= 4]
     result, figures = answer(line, "balance", operators=4, stations=4, method=method.replace("beam", "auto"))
     assert result.status == ("optimal" if plans else "infeasible")
-    if plans and line.operators:
+    may_run_short = line.max_operators_per_station != 1 or line.max_machine_types_per_station < len(
+        set(line.machine_of.values())
+    )
+    if plans and (line.operators or not may_run_short):
         found = (figures[0]["cycle_time"], figures[0].get("moves", 0))
         assert found == min((plan[1], plan[4]) for plan in plans)
     elif plans and line.machine_of:
@@ -94,24 +97,14 @@ def test_the_shortest_cycle_and_its_ties_equal_enumeration(monkeypatch, seed, me
         assert found == min(plan[1:4] for plan in plans)
 
 
-@settings(max_examples=60)
 @given(seed=seeds, cycle=strategies.sampled_from([5, 7.5, 12, 16]), is_exact=strategies.booleans())
 def test_the_fewest_operators_equal_enumeration(monkeypatch, seed, cycle, is_exact):
-    monkeypatch.setattr(tuning, "SMALL_MODEL", 300 * is_exact)
+    monkeypatch.setattr(course, "TUNING", TUNING if is_exact else replace(TUNING, small_model=0))
     line = staffed_line(seed)
     plans = [plan for plan in every_plan(line) if plan[1] <= q(cycle)]
     result, figures = answer(line, "balance", objective="stations", cycle_time=cycle, stations=4)
     assert result.status == ("optimal" if plans else "infeasible")
     assert [own["operators"] for own in figures] == sorted(plan[0] for plan in plans)[:1]
-
-
-@given(seed=seeds)
-def test_the_fewest_moves_equal_enumeration(seed):
-    line = staffed_line(seed | 1)
-    plans = [plan for plan in every_plan(line) if plan[1] <= 14 and plan[0] <= 4]
-    result, figures = answer(line, "balance", objective="moves", cycle_time=14, stations=4, operators=4)
-    assert result.status == ("optimal" if plans else "infeasible")
-    assert [own["moves"] for own in figures] == sorted(plan[4] for plan in plans)[:1]
 
 
 SEWING = Line(

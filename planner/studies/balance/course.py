@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from itertools import count
+from typing import TYPE_CHECKING, Any, Literal
 
 from planner.engines import kernels
 from planner.engines.run import POLL_SECONDS, Run
@@ -20,6 +21,7 @@ from planner.studies.balance.tuning import TUNING
 if TYPE_CHECKING:
     from planner.solving.search.descent import Descent
 
+Rival = Literal["relaxed", "beam", "annealing", "exact"]
 Method = Callable[[Run], object]
 # The beams and the cutter build a line from nothing, so they serve only these, and only while today's does not bind.
 _BUILT: tuple[Figure, ...] = ("operators", "cycle", "opened")
@@ -140,55 +142,50 @@ class Course:
             self._beams[key] = Widening(Staffing(data), kernel, incumbent, self._run.seed)
         return self._beams[key].improve if key in self._beams and not self._beams[key].is_blind else None
 
-    def _methods(self, incumbent: Incumbent, number: int, has_stalled: bool) -> dict[str, Callable[[], Method | None]]:
-        """Each is made ready only when its turn comes, since loading it takes time."""
-        data, can_build = self._data, self._can_build(incumbent)
-        size = proof.size_for(data, incumbent)
-        is_small = size <= TUNING.small_model
-        stands_in = not kernels.is_compiled(KERNEL) and size <= TUNING.largest_model
+    def _rivals(self, incumbent: Incumbent, number: int, has_stalled: bool) -> list[Rival]:
+        """Those that take part in this round, in their order."""
+        data, can_build, size = self._data, self._can_build(incumbent), proof.size_for(self._data, incumbent)
         has_one_row = sum(row.pace > 0 for row in data.mixed.rows) == 1
-        anneal = partial(
-            self._annealing, incumbent, TUNING.effort_before_proof if is_small and not number else float("inf")
-        )
-        is_wanted = {
+        stands_in = not kernels.is_compiled(KERNEL) and size <= TUNING.largest_model
+        takes_part: dict[Rival, bool] = {
             "relaxed": can_build and relaxed.suits(data) and (has_one_row or not number),
             "beam": can_build and not data.is_plain,
             "annealing": True,
-            "exact": is_small or stands_in or (has_stalled and size <= TUNING.fair_model),
+            "exact": size <= TUNING.small_model or stands_in or (has_stalled and size <= TUNING.fair_model),
         }
-        methods: dict[str, Callable[[], Method | None]] = {
-            "relaxed": lambda: partial(relaxed.improve, data, incumbent),
-            "beam": partial(self._beam, incumbent),
-            "annealing": anneal,
-            "exact": lambda: partial(proof.prove, data, incumbent),
-        }
+        rivals = [rival for rival, does in takes_part.items() if does]
         anneals_first = self._minds_today(incumbent) or incumbent.best is None
-        order = sorted(methods, key=lambda name: name != "annealing") if anneals_first else methods
-        return {name: methods[name] for name in order if is_wanted[name]}
+        return sorted(rivals, key=lambda rival: rival != "annealing") if anneals_first else rivals
+
+    def _ready(self, rival: Rival, incumbent: Incumbent) -> Method | None:
+        """Loading takes time, so it waits for the search's first turn."""
+        if rival == "annealing":
+            return self._annealing(incumbent)
+        if rival == "beam":
+            return self._beam(incumbent)
+        return partial(relaxed.improve if rival == "relaxed" else proof.prove, self._data, incumbent)
 
     def _compete(self, incumbent: Incumbent, run: Run) -> None:
-        leader, has_stalled, number = "annealing", False, 0
-        while not run.over and not incumbent.is_settled:
-            seconds, at_first = TUNING.round_seconds(number, run.seconds, run.remaining), incumbent.value
-            methods = self._methods(incumbent, number, has_stalled)
+        leader: Rival | None = None
+        has_stalled, seconds = False, TUNING.first_round(run.seconds, self._data.count)
+        for number in count():
+            rivals, at_first, began = self._rivals(incumbent, number, has_stalled), incumbent.value, run.elapsed
             is_small = proof.size_for(self._data, incumbent) <= TUNING.small_model
-            weights = {
-                name: TUNING.weight_of(name, leads=name == leader and number > 0, is_small=is_small) for name in methods
-            }
-            began, has_run = run.elapsed, False
-            for name, make_ready in methods.items():
-                share = weights[name] / sum(weights.values())
-                method = None if incumbent.is_settled or run.over else make_ready()
-                if method is None:
-                    continue
-                before, has_run = incumbent.value, True
-                method(run.part(seconds * share))
-                leader = name if incumbent.value < before and (name != "annealing" or incumbent.best) else leader
-            if not has_run:
-                kernels.compile_aside(KERNEL, run.part())
-            elif run.elapsed - began < POLL_SECONDS and number > TUNING.most_idle_rounds:
-                return
-            has_stalled, number = number > 0 and incumbent.value == at_first, number + 1
+            weights = {rival: TUNING.weight_of(rival, leads=rival == leader, is_small=is_small) for rival in rivals}
+            for rival, weight in weights.items():
+                if run.over or incumbent.is_settled:
+                    return
+                share, before = seconds * weight / sum(weights.values()), incumbent.value
+                if rival == "exact" and is_small:
+                    share = max(share, min(TUNING.least_exact_seconds, run.remaining / 4))
+                if method := self._ready(rival, incumbent):
+                    method(run.part(share))
+                leader = rival if incumbent.value < before else leader
+            if run.elapsed - began < POLL_SECONDS and not kernels.is_compiled(KERNEL):
+                kernels.compile_aside(KERNEL, run.part(seconds))
+            elif run.elapsed - began < POLL_SECONDS and seconds >= run.remaining:
+                return  # No search has anything left to try.
+            has_stalled, seconds = number > 0 and incumbent.value == at_first, TUNING.next_round(seconds, run.remaining)
 
     def _break_tie(self, incumbent: Incumbent, run: Run) -> None:
         data, figure = self._data, incumbent.wish.figure

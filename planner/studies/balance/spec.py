@@ -72,8 +72,9 @@ def _machines(at: AtStation) -> list[str]:
 
 
 def _station_keys(at: AtStation) -> dict[str, Any]:
-    optional = {"operator": at.planned.operator, "machine_types": _machines(at)}
-    return {"operators": at.planned.operators} | {key: value for key, value in optional.items() if value}
+    keys: dict[str, Any] = {"operators": at.planned.operators}
+    keys |= {"operator": at.planned.operator} if at.planned.operator else {}
+    return keys | ({"machine_types": _machines(at)} if at.line.machine_of else {})
 
 
 def _station_remarks(at: AtStation) -> list[Remark]:

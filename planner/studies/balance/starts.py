@@ -63,7 +63,9 @@ def cut_the_list(data: Balance, incumbent: Incumbent) -> None:
     else:
         found = cutter.fewest(staffing.room(goal.cycle, goal.is_strict))
     is_valid = incumbent.offer_unchecked(found, keeps_rules=True)
-    if is_valid and has_one_order(data) and incumbent.wish.figure != "opened":
+    # The cutter takes a cut that runs off the end of the line for none at all.
+    has_room = len(data.places.stations) >= min(heads, len(data.groups))
+    if is_valid and has_room and has_one_order(data) and incumbent.wish.figure != "opened":
         incumbent.none_beats(incumbent.best)
 
 

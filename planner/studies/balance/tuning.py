@@ -23,16 +23,15 @@ class Tuning:
     tie_shares: Mapping[str, float] = field(
         default_factory=lambda: {"cycle": 0.03, "machines": 0.06, "work": 0.0, "roughness": 0.01}
     )
-    # Steps for each task, at most: in a cooling for a tie, and in one that only gives a proof its start.
+    # Steps for each task, at most, in a cooling for a tie.
     effort_for_ties: float = 2000.0
-    effort_before_proof: float = 500.0
 
     # The searches take turns in rounds. The first is short, as it only shows who leads, and each is so much longer.
     first_round_share: float = 0.04
-    first_round_seconds_at_most: float = 0.5
+    first_round_seconds_a_task: float = 0.003
     round_growth: float = 2.7
-    # So many rounds in which no search has anything to do mean that none will.
-    most_idle_rounds: int = 8
+    # The exact model starts anew in each round, so on a small line it gets this long at least.
+    least_exact_seconds: float = 0.5
 
     # Sizes of the exact model, about its variables. A tiny one settles ties, and a small one soon settles a line.
     # A fair one gets a turn when the other searches have stalled, and stays under 1 GB. The largest is built only
@@ -75,11 +74,12 @@ class Tuning:
     remedy_share: float = 0.05
     remedy_seconds: float = 1.0
 
-    def round_seconds(self, number: int, whole: float, remaining: float) -> float:
+    def first_round(self, seconds: float, tasks: int) -> float:
+        return min(seconds * self.first_round_share, tasks * self.first_round_seconds_a_task)
+
+    def next_round(self, last: float, remaining: float) -> float:
         """A round that would leave only scraps takes them too."""
-        seconds = min(whole * self.first_round_share, self.first_round_seconds_at_most) * self.round_growth ** min(
-            number, 20
-        )
+        seconds = last * self.round_growth
         return remaining if seconds * (1 + self.round_growth / 2) > remaining else seconds
 
     def weight_of(self, method: str, leads: bool, is_small: bool) -> float:

@@ -17,7 +17,7 @@ _MOST_TYPES = 64
 
 class Outcome(NamedTuple):
     found: Arrangement | None
-    # Nothing was dropped that could have led to a plan, or to one with fewer operators.
+    # There is no plan, and nothing was dropped that could have led to one.
     is_complete: bool
 
 
@@ -104,7 +104,7 @@ class BeamSearch:
         for level in range(heads + 1):
             count = int(beam.filled[level])
             if level and count and beam.score[level, slot := int(beam.score[level, :count].argmin())] < 0:
-                return Outcome(self._traced(beam, level, slot), self._is_complete(beam))
+                return Outcome(self._traced(beam, level, slot), is_complete=False)
             for first in range(0, count, batch):
                 if run.over:
                     return Outcome(None, False)
