@@ -44,6 +44,7 @@ def cooling(style: Style, annealer: Annealer, effort: float, stations: int) -> A
         surcharge=style.surcharge * typical,
         stretch=TUNING.stretch,
         from_trouble=TUNING.from_trouble,
+        reorder=TUNING.reorder,
         trouble_reach=TUNING.trouble_reach,
     )
 

@@ -23,8 +23,8 @@ class Style:
 class Tuning:
     # Hot enough to trade tasks between distant stations; warm keeps the outline of its plan. Both end so cold that
     # the shortest walk matters.
-    hot: Style = Style(hot=0.25, cold=0.02, early_overload=0.35)
-    warm: Style = Style(hot=0.12, cold=0.02, early_overload=0.35)
+    hot: Style = Style(hot=0.6, cold=0.02, early_overload=0.35)
+    warm: Style = Style(hot=0.18, cold=0.02, early_overload=0.35)
     # For a first plan: overload is dear from the start.
     mending: Style = Style(hot=0.25, cold=0.05, early_overload=0.05, price=4.0, least_price=2.0, least_fault_price=8.0)
     # Where a move weighs one typical task: from today's line, and from the best plan.
@@ -41,7 +41,7 @@ class Tuning:
     most_late_overload: float = 0.05
 
     # A price can rise by e to this power in one cooling, and by at most `largest_price_step` at once.
-    price_range: float = 150.0
+    price_range: float = 100.0
     largest_price_step: float = 0.15
     # A survey visits every station, so it pays only every few steps for each.
     stretch: int = 8
@@ -49,6 +49,8 @@ class Tuning:
     from_trouble: int = 64
     trouble_reach: int = 3
     homeward: int = 96
+    # Every shift already puts its task at the best slot, so few steps need to reorder a station.
+    reorder: int = 12
     # A target that is met drops by this part of itself. Every other long cooling asks for a single tick.
     tightening: float = 0.002
     one_tick: float = 1e-9

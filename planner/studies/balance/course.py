@@ -42,6 +42,7 @@ class Course:
         try:
             for turn in range(incumbent.turn, len(incumbent.goal.wishes)):
                 incumbent.turn = turn
+                self._beams.clear()  # A pass under way holds much memory.
                 self.pursue(incumbent, self._share(incumbent, run))
                 if incumbent.best is None:
                     self.pursue(incumbent, run.part())
@@ -139,7 +140,7 @@ class Course:
     def _beam(self, incumbent: Incumbent) -> Method | None:
         data, key = self._data, (incumbent, incumbent.turn)
         if key not in self._beams and passes.suits(data) and (kernel := self._kernel(passes.KERNEL)):
-            self._beams[key] = Widening(Staffing(data), kernel, incumbent, self._run.seed)
+            self._beams[key] = Widening(Staffing(data), kernel, incumbent, self._run)
         return self._beams[key].improve if key in self._beams and not self._beams[key].is_blind else None
 
     def _rivals(self, incumbent: Incumbent, number: int, has_stalled: bool) -> list[Rival]:

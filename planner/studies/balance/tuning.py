@@ -85,7 +85,7 @@ class Tuning:
     def weight_of(self, method: str, leads: bool, is_small: bool) -> float:
         """A search's claim on a round. The others keep a little, so that they can take the lead."""
         if method == "exact":
-            return 12.0 if is_small else 4.0
+            return 12.0 if is_small else 2.0
         if leads:
             return 12.0
         return 2.0 if method == "annealing" else 1.0

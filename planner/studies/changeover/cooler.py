@@ -50,6 +50,7 @@ class Cooler:
             stretch=TUNING.stretch,
             from_trouble=TUNING.from_trouble,
             push=TUNING.push,
+            partner_push=TUNING.partner_push,
             swap_if_room=TUNING.swap_if_room,
             swap_if_full=TUNING.swap_if_full,
         )

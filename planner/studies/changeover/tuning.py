@@ -56,6 +56,7 @@ class Tuning:
     # Chances in 256. Products differ in their precedences, so most steps push other tasks along rather than swap.
     from_trouble: int = 32
     push: int = 150
+    partner_push: int = 256
     swap_if_room: int = 8
     swap_if_full: int = 128
     batches_between_orders: int = 10

@@ -1,5 +1,7 @@
 """The working order of a station, for each product, and the ways between its tasks."""
 
+import numpy as np
+
 from planner.engines.kernels import inlined
 from planner.solving.search.kernel.records import BARRED_BITS, NO_LIMIT, NONE, Problem, State
 
@@ -10,7 +12,8 @@ _ANY_SLOT = -1
 def _way(problem: Problem, variant: int, first: int, then: int) -> int:
     keys = problem.way_keys
     if len(keys) == 0:
-        return problem.way_table[variant, first, then]
+        # Unsigned, so that this hottest of look-ups skips the test for an index from the end.
+        return problem.way_table[np.uintp(variant), np.uintp(first), np.uintp(then)]
     key, low, high = (variant * problem.tasks + first) * problem.tasks + then, 0, len(keys) - 1
     while low < high:
         middle = (low + high) // 2
@@ -26,8 +29,8 @@ def _way_back(problem: Problem, variant: int, last: int, first: int) -> int:
 @inlined
 def _detour(problem: Problem, state: State, variant: int, start: int, end: int, slot: int, task: int) -> int:
     """What the task adds at this slot of the order that stands on the desk from `start` to `end`."""
-    before, after = state.desk[max(slot - 1, start)], state.desk[min(slot, end - 1)]
     if start < slot < end:
+        before, after = state.desk[np.uintp(slot - 1)], state.desk[np.uintp(slot)]
         added = _way(problem, variant, before, task) + _way(problem, variant, task, after)
         return added - _way(problem, variant, before, after)
     first, last = state.desk[start], state.desk[end - 1]

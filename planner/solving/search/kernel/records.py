@@ -196,6 +196,7 @@ class Aim(NamedTuple):
     swap_if_room: int = 64
     swap_if_full: int = 208
     second_partner: int = 16
+    partner_push: int = 32
 
 
 @dataclass

@@ -135,7 +135,9 @@ def _relocate(problem: Problem, state: State, aim: Aim, configuration: int, task
         mover = _any_task_at(problem, state, configuration, target) if turn else task
         if state.members[base + mover].mark == state.tally[0].mark:
             continue
-        if not _push_in_all(problem, state, configuration, mover, origin if turn else target, most, is_joint):
+        is_free = not turn or problem.nodes[base + mover].ties < problem.nodes[base + mover].rules
+        pushed = most if is_free or _chance(state, aim.partner_push) else 0
+        if not _push_in_all(problem, state, configuration, mover, origin if turn else target, pushed, is_joint):
             return False
     return True
 

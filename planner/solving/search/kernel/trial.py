@@ -204,12 +204,10 @@ def _count_change(problem: Problem, state: State, aim: Aim) -> tuple[float, int]
 
 @inlined
 def is_worth_it(problem: Problem, state: State, aim: Aim, allowance: float) -> bool:
-    """Whether the energy rises by no more than the allowance. Ordering several products is slow, so a first look
-    does without it.
-    """
+    """Whether the energy rises by no more than the allowance. Ordering is slow, so a first look does without it."""
     tally, by_shifts, people = state.tally[0], _book_shifts(problem, state, aim), 0
     tally.desk = 0
-    for look in range(1 if problem.ordered_rows == 1 else 0, 2 if problem.ordered_rows else 1):
+    for look in range(2 if problem.ordered_rows else 1):
         change = by_shifts
         for draft in range(first_draft(problem), first_draft(problem) + tally.drafts):
             if look and not put_in_order(problem, state, draft):

@@ -63,6 +63,11 @@ class Cooler:
             late_overload=min(0.05, TUNING.late_overloaded_stations / len(data.places)),
             surcharge=TUNING.surcharge * typical,
             stretch=TUNING.stretch,
+            reorder=TUNING.reorder,
+            nearby=TUNING.nearby,
+            push=TUNING.push,
+            partner_push=TUNING.push,
+            second_partner=0,
             is_coupled=data.most_moves is not None and data.products > 1,
         )
 

@@ -32,6 +32,10 @@ class Tuning:
     tightening: float = 0.002
     # A survey visits every place, so it pays only every few steps for each.
     stretch: int = 4
+    # Chances in 256 of a kind of step. Tasks here have wide windows, so pushing others along seldom pays.
+    reorder: int = 20
+    nearby: int = 56
+    push: int = 4
 
     # Steps for each task in a cooling of the first round, and their growth from round to round.
     first_effort: float = 40.0

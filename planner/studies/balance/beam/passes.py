@@ -1,10 +1,10 @@
 """Passes of the beam search, from one end of the line."""
 
+from collections.abc import Generator
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from planner.engines.run import Run
 from planner.solving.arrangement import Arrangement
 from planner.solving.instance import Ints, adjacency
 from planner.studies.balance.beam import tuning
@@ -96,8 +96,8 @@ class BeamSearch:
         slot_bytes = sum(self._times.shape[1:]) // 8 + 48
         return max(1, tuning.MOST_BEAM_BYTES // (slot_bytes * (heads + 1)))
 
-    def search(self, room: Ints, heads: int, width: int, run: Run) -> Outcome:
-        """For the line with fewest operators, of at most `heads`."""
+    def search(self, room: Ints, heads: int, width: int) -> Generator[None, None, Outcome]:
+        """For the line with fewest operators, of at most `heads`. It pauses between batches."""
         kernel, problem = self._kernel, self._problem(room, width)
         beam, desk = kernel.empty_beam(problem, heads, width), kernel.empty_desk(problem)
         batch = 1 + tuning.WORK_PER_CALL // (len(self._data.crews) * (len(problem.shares) + problem.most_steps))
@@ -106,8 +106,7 @@ class BeamSearch:
             if level and count and beam.score[level, slot := int(beam.score[level, :count].argmin())] < 0:
                 return Outcome(self._traced(beam, level, slot), is_complete=False)
             for first in range(0, count, batch):
-                if run.over:
-                    return Outcome(None, False)
+                yield
                 kernel.extend(problem, beam, desk, level, first, min(first + batch, count))
         return Outcome(None, self._is_complete(beam))
 
