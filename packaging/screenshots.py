@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtTest import QTest
 
 from linewright.self_test import wait_while
+from planner.model import Settings
 from samples import SAMPLES
 from ui.basics import preferences
 from ui.basics.qt import application
@@ -23,10 +24,21 @@ def take(window: Window, view: int, name: str) -> None:
     window.grab().save(str(PICTURES / f"{name}.png"))
 
 
+def take_rebalanced(window: Window) -> None:
+    window.filing.open_sample(SAMPLES[-1])
+    wait_while(lambda: window.filing.jobs.is_busy)
+    window.workspace.study.show_settings(Settings(SAMPLES[-1].study, objective="moves", mixed="mean", cycle_time=83.3))
+    window.workspace.study.run()
+    wait_while(lambda: window.solves.open)
+    take(window, 6, "rebalanced")
+    window.document.history.setClean()
+
+
 def take_all(window: Window) -> None:
     window.set_theme("light")
     window.resize(1366, 728)
     window.show()
+    take_rebalanced(window)
     window.filing.open_sample(SAMPLES[0])
     wait_while(lambda: window.filing.jobs.is_busy)
     window.workspace.study.run()

@@ -11,8 +11,6 @@ DEMANDS = {"Basic": 90, "Comfort": 75, "Mulch": 45, "Garden": 55, "Pro": 35}
 SPOTS = "FLBR"
 # Seconds to the next spot, and to the opposite one.
 WALKS = {1: 2, 2: 3.5}
-# Walks are listed for tasks at most this many stations apart today.
-REACH = 2
 
 # number | description | seconds | models (blank: all) | spot | follows | today's station, with ! for fixed equipment
 TASKS = """
@@ -185,11 +183,23 @@ def _station(number: int) -> str:
     return f"ST{10 * number:03}"
 
 
-def _walks(spots: dict[str, int], today: dict[str, int]) -> dict[str, dict[str, float]]:
+def _ranges(tasks: list[Task], today: dict[str, int]) -> dict[str, range]:
+    """The stations that the fixed equipment before and after each task leaves to it."""
+    first = {task.id: today[task.id] if task.allowed_stations else 1 for task in tasks}
+    last = {task.id: today[task.id] if task.allowed_stations else max(today.values()) for task in tasks}
+    for task in tasks:
+        first[task.id] = max([first[task.id], *(first[before] for before in task.predecessors)])
+    for task in reversed(tasks):
+        last |= {before: min(last[before], last[task.id]) for before in task.predecessors}
+    return {name: range(first[name], last[name] + 1) for name in first}
+
+
+def _walks(spots: dict[str, int], ranges: dict[str, range]) -> dict[str, dict[str, float]]:
+    """For every pair of tasks that could share a station."""
     walks: dict[str, dict[str, float]] = {}
     for first, then in permutations(spots, 2):
         apart = abs(spots[first] - spots[then])
-        if apart and abs(today[first] - today[then]) <= REACH:
+        if apart and not set(ranges[first]).isdisjoint(ranges[then]):
             walks.setdefault(first, {})[then] = WALKS[min(apart, len(SPOTS) - apart)]
     return walks
 
@@ -213,7 +223,7 @@ def line() -> Line:
         tuple(tasks),
         tuple(Product(model, demand=demand) for model, demand in DEMANDS.items()),
         tuple(Station(_station(number)) for number in sorted(set(today.values()))),
-        adjustments={"": _walks(spots, today)},
+        adjustments={"": _walks(spots, _ranges(tasks, today))},
         rules=tuple(Rule(kind, _task(task), _task(other)) for kind, task, other in RULES),
         name="Lawn tractor (invented)",
         time_unit="s",

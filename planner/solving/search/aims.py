@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from planner.solving.goal import Figure
-from planner.solving.incumbent import Incumbent
+from planner.solving.mixed.goal import Figure
+from planner.solving.mixed.incumbent import Incumbent
 from planner.solving.search.annealer import Annealer, Terms
 from planner.solving.search.kernel import records
 from planner.solving.search.kernel.records import NONE, Aim

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from planner.solving.arrangement import Arrangement
-from planner.solving.goal import Figure, Goal
 from planner.solving.instance import Flags, Ints
+from planner.solving.mixed.arrangement import Arrangement
+from planner.solving.mixed.goal import Figure, Goal
 
 _COUNTS: tuple[Figure, ...] = ("stations", "operators", "opened")
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.engines.run import Run
-from planner.solving.arrangement import Arrangement
-from planner.solving.goal import Figure
-from planner.solving.incumbent import Incumbent
-from planner.solving.mixed_line import MixedLine
+from planner.solving.mixed.arrangement import Arrangement
+from planner.solving.mixed.goal import Figure
+from planner.solving.mixed.incumbent import Incumbent
+from planner.solving.mixed.line import MixedLine
 from planner.solving.search import aims, crossing
 from planner.solving.search.annealer import Annealer, Placing
 from planner.solving.search.kernel.records import BREACH, NONE
@@ -20,7 +20,6 @@ from planner.solving.search.tuning import TUNING, Style
 
 # From the number of the attempt, a start that may break any rule.
 Rough = Callable[[int], Arrangement]
-TRACE = False
 
 
 @dataclass
@@ -128,10 +127,6 @@ class Descent:
             return False
         annealer.cool(effort, run, is_done=partial(self._hand_over, annealer, incumbent))
         found = _arrangement(self._line, annealer.best())
-        if TRACE:
-            print(
-                f"{incumbent._run.elapsed:.2f} {figure} effort {effort:.0f} turn {turn} hot {cooling.style.hot} breach {annealer.figure(BREACH):.2f} own {annealer.figure(aims.FIGURES[figure]):.1f} best {float(incumbent.value):.1f} speed {annealer.steps_a_second / 1e6:.1f}M price {np.median(annealer.state.spots['price'][found.used]):.2f} trouble {annealer.state.troubles}"
-            )
         if annealer.holds:
             incumbent.offer(found)
         else:

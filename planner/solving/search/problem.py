@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from planner.model.precedence import tied_groups, working_order
+from planner.solving.brief import NOWHERE, Brief, today_of
 from planner.solving.instance import ANY_STATION, Instance, Ints, PairRule
-from planner.solving.search.brief import NOWHERE, Brief, today_of
 from planner.solving.search.kernel import records
 from planner.solving.search.kernel.records import NONE, Problem, table
 from planner.solving.search.vector import Vector

@@ -19,7 +19,7 @@ class Style:
     least_fault_price: float = 1.5
 
 
-@dataclass
+@dataclass(frozen=True)
 class Tuning:
     # Hot enough to trade tasks between distant stations; warm keeps the outline of its plan. Both end so cold that
     # the shortest walk matters.

@@ -10,8 +10,8 @@ import numpy as np
 
 from planner.constraints import machine_types, positions
 from planner.evaluation.spec import honours
+from planner.solving.brief import Brief
 from planner.solving.instance import Ints
-from planner.solving.search.brief import Brief
 from planner.solving.search.kernel.records import NO_LIMIT, NONE, Column, table
 
 # Every type is a column that each step adds up. Beyond so many, that is not worth it for a mere tie.

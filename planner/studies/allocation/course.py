@@ -14,8 +14,8 @@ from planner.model import Plan, Status
 from planner.model.numbers import tidy
 from planner.model.problems import note
 from planner.solving import causes
+from planner.solving.brief import KERNEL
 from planner.solving.findings import Findings
-from planner.solving.search.brief import KERNEL
 from planner.studies.allocation import weights
 from planner.studies.allocation.bounds import Bounds
 from planner.studies.allocation.data import Allocation

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from planner.solving.goal import Figure, Goal, Value
 from planner.solving.instance import ANY_STATION, Ints
+from planner.solving.mixed.goal import Figure, Goal, Value
 from planner.solving.work_table import CANNOT
 from planner.studies.balance.data import Balance
 

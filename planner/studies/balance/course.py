@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from planner.engines import kernels
 from planner.engines.run import POLL_SECONDS, Run
-from planner.solving.arrangement import Arrangement
-from planner.solving.goal import Figure
-from planner.solving.incumbent import Incumbent
-from planner.solving.search.brief import KERNEL
+from planner.solving.brief import KERNEL
+from planner.solving.mixed.arrangement import Arrangement
+from planner.solving.mixed.goal import Figure
+from planner.solving.mixed.incumbent import Incumbent
 from planner.studies.balance import bounds, proof, relaxed, starts
 from planner.studies.balance.beam import passes
 from planner.studies.balance.beam.search import Widening
@@ -114,7 +114,11 @@ class Course:
         if self._can_build(incumbent) and starts.can_cut(data) and (not data.is_plain or starts.has_one_order(data)):
             starts.cut_the_list(data, incumbent)
         is_answered = data.is_plain and figure in _BUILT and data.options.method == "auto"
-        if incumbent.best is None and not is_answered and not incumbent.is_settled:
+        if is_answered or incumbent.is_settled:
+            return
+        if data.count > TUNING.most_tasks_to_anneal_anew and self._can_build(incumbent):
+            starts.fill_in_turn(data, incumbent, run.part(run.remaining * TUNING.long_filling_share))
+        elif incumbent.best is None:
             starts.fill_in_turn(data, incumbent, run.part(min(TUNING.filling_seconds, run.remaining / 4)))
 
     def _prove_alone(self, incumbent: Incumbent, run: Run) -> None:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.solving.arrangement import Arrangement
 from planner.solving.instance import Ints
+from planner.solving.mixed.arrangement import Arrangement
 from planner.studies.balance.staffing import Staffing
 from planner.studies.balance.tuning import TUNING
 

@@ -12,11 +12,12 @@ from planner.evaluation import limits
 from planner.evaluation.moves import current_stations
 from planner.model import Line, Plan, Settings
 from planner.model.numbers import ZERO
-from planner.solving.arrangement import Arrangement
 from planner.solving.groups import GroupRules, task_groups
 from planner.solving.instance import ANY_STATION, Ints
-from planner.solving.mixed_line import MixedLine
-from planner.solving.places import Places, named_stations
+from planner.solving.mixed.alike_orders import with_alike_orders
+from planner.solving.mixed.arrangement import Arrangement
+from planner.solving.mixed.line import MixedLine
+from planner.solving.mixed.places import Places, named_stations
 from planner.solving.stations import TaskGraph
 from planner.studies.balance.options import Options
 from planner.studies.balance.tuning import TUNING
@@ -121,7 +122,7 @@ class Balance:
         return graphs
 
     def arranged(self, stations: Ints, least_stations: int = 0) -> Arrangement | None:
-        """From each group's station. The most crowded are split until there are enough. None if it runs off the line."""
+        """From each group's station. Crowded ones are split until there are enough. None if there are too many."""
         if len(np.unique(stations)) < least_stations <= len(stations):
             stations = np.unique(stations, return_inverse=True)[1]
             while stations.max() + 1 < least_stations:
@@ -137,7 +138,7 @@ class Balance:
         """A line that has grown carries its number of stations, by which it is judged."""
         has_grown = self.may_grow and found.stations > (self.station_limit or found.stations)
         found = self._without_gaps(found) if self.has_alike_stations and self.today is None else found
-        return found.plan(**({"stations": found.stations} if has_grown else {}))
+        return with_alike_orders(found).plan(**({"stations": found.stations} if has_grown else {}))
 
     def _without_gaps(self, found: Arrangement) -> Arrangement:
         if len(self.mixed.seats) and self.mixed.seats.max() >= 0:

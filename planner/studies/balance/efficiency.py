@@ -2,15 +2,16 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from planner.engines.run import Run
 from planner.model import InputError, Result
 from planner.model.numbers import counted
 from planner.model.problems import error, note
-from planner.solving.arrangement import Arrangement
 from planner.solving.findings import Findings
-from planner.solving.goal import Goal, Wish
-from planner.solving.incumbent import Incumbent
+from planner.solving.mixed.arrangement import Arrangement
+from planner.solving.mixed.goal import Goal, Wish
+from planner.solving.mixed.incumbent import Incumbent
 from planner.studies.balance import bounds, goals
 from planner.studies.balance.course import Course
 from planner.studies.balance.data import Balance
@@ -20,6 +21,10 @@ from planner.studies.balance.verdicts import Ending
 
 def _rank(plan: Arrangement) -> tuple[Fraction, int]:
     return plan.operators * plan.cycle, plan.operators
+
+
+def _show(data: Balance, findings: Findings, plan: Arrangement) -> None:
+    findings.offer(data.plan(plan))
 
 
 class _Contest:
@@ -46,7 +51,7 @@ class _Contest:
     def enter(self, plan: Arrangement | None) -> None:
         if plan and (self.winner is None or _rank(plan) < _rank(self.winner)):
             self.winner = plan
-            self._findings.offer(self._data.plan(plan))
+            _show(self._data, self._findings, plan)
 
     def run(self, course: Course, run: Run) -> None:
         seconds = min(TUNING.first_count_seconds, run.remaining / len(self.rivals) / TUNING.count_growth)
@@ -69,7 +74,7 @@ def best_efficiency(data: Balance, course: Course, findings: Findings) -> Result
         message = f"The tasks can fill at most {counted(len(data.groups), 'station')}, not {least}. Ask for fewer."
         return findings.impossible([error(message)])
     goal = replace(goals.shortest_cycle(data), least_stations=least)
-    leanest = Incumbent(data.mixed, replace(goal, wishes=(Wish("operators"),)), run)
+    leanest = Incumbent(data.mixed, replace(goal, wishes=(Wish("operators"),)), run, partial(_show, data, findings))
     if data.has_takt:
         course.pursue(leanest, run.part(run.remaining * TUNING.narrowing_share))
         if leanest.best is None:
@@ -109,7 +114,7 @@ def _break_ties(data: Balance, course: Course, findings: Findings, goal: Goal, w
         data.mixed,
         goal.within("operators", winner.operators),
         findings.run,
-        lambda found: findings.offer(data.plan(found)),
+        partial(_show, data, findings),
     )
     ties.turn = 1
     course.follow(ties, findings.run, known=[winner])

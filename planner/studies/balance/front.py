@@ -4,9 +4,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from planner.model import Result
-from planner.solving.arrangement import Arrangement
 from planner.solving.findings import Findings, front_of
-from planner.solving.incumbent import Incumbent
+from planner.solving.mixed.arrangement import Arrangement
+from planner.solving.mixed.incumbent import Incumbent
 from planner.studies.balance import goals
 from planner.studies.balance.course import Course
 from planner.studies.balance.data import Balance

@@ -1,6 +1,6 @@
 """What each objective makes least, and how its ties are broken."""
 
-from planner.solving.goal import Figure, Goal, Wish
+from planner.solving.mixed.goal import Figure, Goal, Wish
 from planner.studies.balance.data import Balance
 
 _AS_IT_IS = (Wish("moves"), Wish("unseated"), Wish("opened"))

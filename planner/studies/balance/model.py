@@ -13,11 +13,11 @@ from planner.engines.linear import LinearModel, Solution, Terms, combine, times,
 from planner.engines.run import Run
 from planner.model.numbers import counted
 from planner.model.problems import error
-from planner.solving.arrangement import Arrangement
 from planner.solving.assignment import Assignment
 from planner.solving.causes import cycle_reason
-from planner.solving.goal import Figure, Goal
 from planner.solving.instance import Flags, Ints, ancestors
+from planner.solving.mixed.arrangement import Arrangement
+from planner.solving.mixed.goal import Figure, Goal
 from planner.solving.sequencing import StationSequence
 from planner.solving.work_table import CANNOT
 from planner.studies.balance.data import Balance

@@ -5,8 +5,8 @@ from fractions import Fraction
 import numpy as np
 
 from planner.engines.run import Run
-from planner.solving.goal import Figure, Goal
-from planner.solving.incumbent import Incumbent
+from planner.solving.mixed.goal import Figure, Goal
+from planner.solving.mixed.incumbent import Incumbent
 from planner.studies.balance import bounds
 from planner.studies.balance.data import Balance
 from planner.studies.balance.model import BalanceModel

@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.engines.run import Run
 from planner.solving import stations as plain
-from planner.solving.incumbent import Incumbent
+from planner.solving.mixed.incumbent import Incumbent
 from planner.studies.balance import bounds
 from planner.studies.balance.data import Balance
 

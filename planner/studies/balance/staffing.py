@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.solving.arrangement import Arrangement
 from planner.solving.instance import Ints
+from planner.solving.mixed.arrangement import Arrangement
 from planner.studies.balance.data import Balance
 
 # The time of a group that a person cannot do. Added to any load, it stays within 64 bits.

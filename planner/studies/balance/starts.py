@@ -6,11 +6,11 @@ from fractions import Fraction
 import numpy as np
 
 from planner.engines.run import Run
-from planner.solving.arrangement import Arrangement
 from planner.solving.filling import Filler, station_numbers
-from planner.solving.goal import Goal
-from planner.solving.incumbent import Incumbent
-from planner.solving.mixed_line import NO_LIMIT
+from planner.solving.mixed.arrangement import Arrangement
+from planner.solving.mixed.goal import Goal
+from planner.solving.mixed.incumbent import Incumbent
+from planner.solving.mixed.line import NO_LIMIT
 from planner.solving.workload import Workload
 from planner.studies.balance import bounds
 from planner.studies.balance.cutting import Cutter
@@ -91,7 +91,8 @@ def _filled(data: Balance, cycle: Fraction | None, is_strict: bool, run: Run) ->
     else:
         own = dict(zip(mixed.products, room))
         workload = Workload(data.instance, data.products, [own.get(p, NO_LIMIT) for p in data.products])
-    sequences = Filler(data.rules, workload, run).shortest(TUNING.filling_attempts)
+    attempts = TUNING.filling_attempts if data.count <= TUNING.most_tasks_to_anneal_anew else 1
+    sequences = Filler(data.rules, workload, run).shortest(attempts)
     if sequences is None:
         return None
     return data.arranged(station_numbers(sequences, data.count)[[group[0] for group in data.groups]])

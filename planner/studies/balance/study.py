@@ -15,12 +15,12 @@ from planner.model import InputError, Line, Plan, Problem, Result, Settings
 from planner.model.numbers import counted, listed, shown
 from planner.model.problems import error, note
 from planner.solving import causes
-from planner.solving.arrangement import Arrangement
 from planner.solving.contradictions import contradictions
 from planner.solving.findings import Findings, latest
-from planner.solving.goal import Goal
-from planner.solving.incumbent import Incumbent
-from planner.solving.stretches import crowded_stretches
+from planner.solving.mixed.arrangement import Arrangement
+from planner.solving.mixed.goal import Goal
+from planner.solving.mixed.incumbent import Incumbent
+from planner.solving.mixed.stretches import crowded_stretches
 from planner.studies.balance import advice, goals
 from planner.studies.balance.course import Course
 from planner.studies.balance.data import Balance

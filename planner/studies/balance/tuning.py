@@ -49,6 +49,9 @@ class Tuning:
     # Filling in turn only gives a first plan.
     filling_seconds: float = 0.15
     filling_attempts: int = 3
+    # On a longer line than this the other searches can only touch up what filling gives, so it gets this share.
+    most_tasks_to_anneal_anew: int = 4000
+    long_filling_share: float = 0.5
     # Its first try at a cycle lies this part of the bound above it.
     first_reach_divisor: int = 30
     # A start without rules has this many times the stations that the work needs, and as many times more at each of

@@ -11,7 +11,7 @@ from planner.model.numbers import counted, listed, shown
 from planner.model.problems import error, note, warning
 from planner.solving import causes
 from planner.solving.findings import Findings
-from planner.solving.incumbent import Incumbent
+from planner.solving.mixed.incumbent import Incumbent
 from planner.studies.balance import bounds
 from planner.studies.balance.advice import cycle_that_holds
 from planner.studies.balance.course import Course

@@ -5,8 +5,8 @@ from functools import partial
 
 from planner.engines import kernels
 from planner.engines.run import Run
+from planner.solving.brief import KERNEL
 from planner.solving.instance import Ints
-from planner.solving.search.brief import KERNEL
 from planner.studies.changeover.data import Changeover, Incumbent
 from planner.studies.changeover.first_plans import aligned_start
 from planner.studies.changeover.tuning import TUNING

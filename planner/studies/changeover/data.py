@@ -11,9 +11,9 @@ from planner.engines.run import Run
 from planner.evaluation import limits
 from planner.model import InputError, Line, Plan, Settings
 from planner.solving import causes
+from planner.solving.brief import NOWHERE, today_of
 from planner.solving.findings import Findings
 from planner.solving.instance import Flags, Instance, Ints
-from planner.solving.search.brief import NOWHERE, today_of
 from planner.solving.stations import TaskGraph
 from planner.studies.changeover.options import Options
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from planner.engines import kernels
 from planner.engines.run import Run
-from planner.solving.search.brief import KERNEL
+from planner.solving.brief import KERNEL
 from planner.studies.changeover.data import Changeover, Incumbent
 from planner.studies.changeover.tuning import TUNING
 

@@ -4,10 +4,10 @@ from planner.engines import kernels
 from planner.evaluation import evaluate
 from planner.model import Result
 from planner.solving import causes
+from planner.solving.brief import KERNEL
 from planner.solving.contradictions import contradictions
 from planner.solving.findings import Findings, best_by
 from planner.solving.instance import Ints
-from planner.solving.search.brief import KERNEL
 from planner.studies.changeover import auto, constructive, published_models, staying
 from planner.studies.changeover.data import Changeover, Incumbent
 from planner.studies.changeover.first_plans import common_plan, first_plans

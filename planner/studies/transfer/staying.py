@@ -5,13 +5,13 @@ import numpy as np
 from planner.engines import kernels
 from planner.engines.run import Run
 from planner.evaluation.moves import current_stations
-from planner.solving.arrangement import Arrangement
+from planner.solving.brief import KERNEL
 from planner.solving.findings import Findings
-from planner.solving.goal import Goal, Wish
-from planner.solving.incumbent import Incumbent
-from planner.solving.mixed_line import MixedLine
-from planner.solving.places import Places
-from planner.solving.search.brief import KERNEL
+from planner.solving.mixed.arrangement import Arrangement
+from planner.solving.mixed.goal import Goal, Wish
+from planner.solving.mixed.incumbent import Incumbent
+from planner.solving.mixed.line import MixedLine
+from planner.solving.mixed.places import Places
 from planner.studies.transfer.data import Transfer
 from planner.studies.transfer.tuning import TUNING
 

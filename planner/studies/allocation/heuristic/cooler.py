@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from planner.engines.run import Run
+from planner.solving.brief import one_for_each_product
 from planner.solving.instance import Ints
 from planner.solving.search.annealer import Annealer, Placing, Terms
-from planner.solving.search.brief import one_for_each_product
 from planner.solving.search.kernel.records import (
     COST,
     MOST_MOVES,

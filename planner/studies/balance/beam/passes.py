@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from planner.solving.arrangement import Arrangement
 from planner.solving.instance import Ints, adjacency
+from planner.solving.mixed.arrangement import Arrangement
 from planner.studies.balance.beam import tuning
 from planner.studies.balance.data import Balance
 from planner.studies.balance.staffing import BEYOND, Crew, Staffing

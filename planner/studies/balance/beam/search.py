@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from planner.engines.run import Run
-from planner.solving.incumbent import Incumbent
+from planner.solving.mixed.incumbent import Incumbent
 from planner.studies.balance import bounds
 from planner.studies.balance.beam import tuning
 from planner.studies.balance.beam.passes import BeamSearch

@@ -4,14 +4,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from planner.evaluation import limits
 from planner.model import Problem
 from planner.model.numbers import counted, listed, shown
 from planner.model.problems import error
 from planner.solving.causes import clashing
 from planner.solving.groups import task_groups
 from planner.solving.instance import Ints
-from planner.solving.mixed_line import MixedLine
+from planner.solving.mixed.line import MixedLine
 
 # The check compares every first station with every last.
 _MOST_STRETCHES = 250_000
@@ -86,10 +85,10 @@ def _too_much_work(
         return line.line.with_unit(shown(line.time_of(Fraction(ticks) * line.rows[row].unit)))
 
     whose = f" for {instance.products[line.products[row]]}" if row < len(line.products) else " on average"
+    taken = time(int(line.least[tasks, row].sum())) + (whose if len(instance.products) > 1 else "")
     where = instance.stations[first] + (f" to {instance.stations[last]}" if last > first else "")
     message = (
-        f"{counted(len(tasks), 'task')} must then be done at {where}: {listed(names)}. They take "
-        f"{time(int(line.least[tasks, row].sum()))}{whose if len(limits.products_planned(line.line, line.settings)) > 1 else ''}, "
+        f"{counted(len(tasks), 'task')} must then be done at {where}: {listed(names)}. They take {taken}, "
         f"and the cycle time leaves {time(int(line.room()[-1, row]) * (last - first + 1))} there."
     )
     due_to = [windows.ends[group][1] for group in inside] + [windows.starts[group][1] for group in inside if first]

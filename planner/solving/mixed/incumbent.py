@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from planner.engines.run import Run
 from planner.evaluation import evaluate
-from planner.solving.arrangement import Arrangement
-from planner.solving.goal import Goal, Value, Wish
-from planner.solving.mixed_line import MixedLine
+from planner.solving.mixed.arrangement import Arrangement
+from planner.solving.mixed.goal import Goal, Value, Wish
+from planner.solving.mixed.line import MixedLine
 
 # Judging a long line is slow, and takes at most this share of one thread.
 _JUDGING_SHARE = 0.07

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from planner.solving.arrangement import Arrangement
+from planner.solving.mixed.arrangement import Arrangement
 
 # Each is a property of an arrangement.
 Figure = Literal[

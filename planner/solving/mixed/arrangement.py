@@ -8,9 +8,9 @@ import numpy as np
 
 from planner.constraints.parallel_operators import crew_today
 from planner.model import Plan, StationPlan
+from planner.solving.brief import NOBODY, NOWHERE
 from planner.solving.instance import Ints
-from planner.solving.mixed_line import MixedLine
-from planner.solving.search.brief import NOBODY, NOWHERE
+from planner.solving.mixed.line import MixedLine
 from planner.solving.work_table import CANNOT
 
 
@@ -89,12 +89,12 @@ class Arrangement:
         loads = np.zeros((len(self.heads), len(line.rows)), np.int64)
         np.add.at(loads, places, line.times[self._kinds, skills])
         if line.ways:
-            ways = np.column_stack([self._ways_of(p) for p in line.products])
+            ways = np.column_stack([self.ways_of(p) for p in line.products])
             loads[:, : len(line.products)] += ways
             loads[:, len(line.products) :] += (ways @ np.array(line.shares))[:, None]
         return loads
 
-    def _ways_of(self, p: int) -> Ints:
+    def ways_of(self, p: int) -> Ints:
         """By place. The way to a station's first task comes from its last."""
         tasks, ways, found = self.in_line_order(p), self.line.ways, np.zeros(len(self.heads), np.int64)
         places, before = self.at[tasks], np.roll(tasks, 1)

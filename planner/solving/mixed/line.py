@@ -12,10 +12,10 @@ from planner.evaluation import limits
 from planner.model import Line, Settings
 from planner.model.numbers import ZERO, Scale
 from planner.model.precedence import working_order
+from planner.solving.brief import NOWHERE, Bands, Brief, Row, today_of
 from planner.solving.instance import Flags, Instance, Ints
-from planner.solving.people import People
-from planner.solving.places import Places
-from planner.solving.search.brief import NOWHERE, Bands, Brief, Row, today_of
+from planner.solving.mixed.people import People
+from planner.solving.mixed.places import Places
 from planner.solving.ways import Ways, adjustment_values, order_matters
 from planner.solving.work_table import CANNOT
 
@@ -147,7 +147,7 @@ class MixedLine:
     @cached_property
     def least(self) -> Ints:
         """[task, row], by the quickest person at the fastest station."""
-        return np.asarray(self.least_by_skill.min(axis=1) * self.can_do.any(axis=1)[:, None])
+        return np.asarray(self.least_by_skill.min(axis=1) * self.can_do.any(axis=1, keepdims=True))
 
     @cached_property
     def working_orders(self) -> list[Ints]:
