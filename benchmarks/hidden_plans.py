@@ -115,7 +115,7 @@ class _Inventor:
 
     def _rules(self) -> tuple[Rule, ...]:
         rules = []
-        for _ in range(self.count // 10 if "rules" in self.features else 0):
+        for _ in range(self.count // 10 * ("rules" in self.features)):
             row = self.dice.randrange(self.count - 8)
             task, other = self.names[row], self.names[row + self.dice.randint(1, 8)]
             rules.append(Rule("together" if self.post_of[task] is self.post_of[other] else "apart", task, other))

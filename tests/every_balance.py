@@ -51,6 +51,7 @@ def combined_line(seed):
     kinds = [kind for kind in ("together", "apart", "not next") if has(0.2)]
     own_times = [TaskTime("T1", operator=name, time=dice.choice([None, 2, 7])) for name in "XY"]
     slow_station = [TaskTime("T1", time=4), TaskTime("T1", stations[1], time=7)]
+    listed = own_times if is_named else slow_station
     line = Line(
         tuple(_tasks(dice, names, products, stations, has_zones=has(0.5))),
         tuple(Product(name, demand=dice.randint(1, 4)) for name in products),
@@ -58,7 +59,7 @@ def combined_line(seed):
             Station(name, operators=dice.randint(1, crew or 1), current_operator=who)
             for name, who in zip(stations, seated)
         ),
-        times=tuple(own_times if is_named else slow_station) if not products and has(0.3) else (),
+        times=tuple(listed) if not products and has(0.3) else (),
         adjustments={"": _ways(dice, names, 0.4, [0.5, 1, 3]), stations[0]: _ways(dice, names, 0.1, [0, 2])}
         if walks
         else {},
@@ -166,19 +167,23 @@ class _Enumeration:
 
     def _staffings(self, blocks, labels):
         seats = {at.current_operator: at.name for at in self.line.stations}
-        for people in permutations(self.people, len(blocks)) if self.line.operators else [[None] * len(blocks)]:
+        seatings = permutations(self.people, len(blocks)) if self.line.operators else [[None] * len(blocks)]
+        for people in seatings:
             paces = list(map(self.pace, blocks, labels, people))
             moved = sum(seats.get(person.name, label) != label for person, label in zip(people, labels) if person)
             crews = product(range(1, (self.line.max_operators_per_station or 1) + 1), repeat=len(blocks))
-            for heads in () if None in paces else crews:
+            if None in paces:
+                continue
+            for heads in crews:
                 yield sum(heads), max(pace / count for pace, count in zip(paces, heads)), moved
 
     def plans(self):
         line, known = self.line, [at.name for at in self.line.stations]
         for blocks in _rows_of_blocks([task.id for task in line.tasks]):
             rank = {task: number for number, block in enumerate(blocks) for task in block}
-            is_in_order = all(rank[a] <= rank[b] for arcs in self.arcs.values() for a, b in arcs)
-            for labels in _labels(len(blocks), known) if is_in_order else ():
+            if any(rank[a] > rank[b] for arcs in self.arcs.values() for a, b in arcs):
+                continue
+            for labels in _labels(len(blocks), known):
                 at = {task: labels[number] for task, number in rank.items()}
                 if keeps_rules(line, at) and all(at[pin.task] == pin.station for pin in self.asked.get("pins", ())):
                     moves = sum(

@@ -1,7 +1,9 @@
 """The studies. `solve` is the way in; each study is imported only when it is asked for."""
 
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 from planner.engines import kernels
 from planner.engines.cpp_runtime import require_cpp_runtime
@@ -16,6 +18,8 @@ from planner.solving.findings import Findings, Listener
 from planner.solving.what_if import sweep
 
 _SECONDS_TO_JUDGE_A_TASK = 3.5e-5
+# Each takes half a gigabyte.
+_MOST_COMPILERS = 3
 
 __all__ = ["solve", "warm_up"]
 
@@ -82,5 +86,9 @@ def load_if_compiled(study: str) -> None:
 def warm_up(run: Run, study: str | None = None, load: bool = False) -> None:
     """Compile the searches of one study, or of all, ahead of their first use."""
     require_cpp_runtime()
-    for module in kernels_of(study):
-        (kernels.load if load else kernels.compile_aside)(module, run)
+    modules = kernels_of(study)
+    with ThreadPoolExecutor(min(run.threads, _MOST_COMPILERS)) as compilers:
+        list(compilers.map(partial(kernels.compile_aside, run=run), modules))
+    if load:
+        for module in modules:
+            kernels.load(module, run)

@@ -1,13 +1,15 @@
 """An operator should meet a station's tasks in one order, whichever product comes."""
 
 from dataclasses import replace
+from itertools import permutations
 
 import numpy as np
 
 from planner.solving.instance import Flags, Ints
 from planner.solving.mixed.arrangement import Arrangement
 
-_MOST_MODELS = 8
+# A few models do, however many products there are.
+_MOST_MODELS = 6
 
 
 def _positions(order: Ints, tasks: int) -> Ints:
@@ -27,20 +29,31 @@ def _can_follow(plan: Arrangement, p: int, model_positions: Ints) -> Flags:
     return can
 
 
+def _following(plan: Arrangement, orders: list[Ints], p: int, model: int, least_gain: int) -> Ints:
+    """The product's order, with the model's at the stations where that saves so many ticks at least."""
+    own, theirs = (_positions(orders[product], len(plan.at)) for product in (p, model))
+
+    def mixed(takes_theirs: Flags) -> Ints:
+        positions = np.where(takes_theirs[plan.at], theirs, own)
+        return orders[p][np.lexsort((positions[orders[p]], plan.at[orders[p]]))]
+
+    can = _can_follow(plan, p, theirs)
+    followed = [*orders[:p], mixed(can), *orders[p + 1 :]]
+    gains = replace(plan, orders=orders).ways_of(p) - replace(plan, orders=followed).ways_of(p)
+    return mixed(can & (gains >= least_gain))
+
+
 def with_alike_orders(plan: Arrangement) -> Arrangement:
-    """Each product takes the order of one with more tasks, at every station where that is no longer."""
-    line, tasks = plan.line, len(plan.at)
+    """First the products with most tasks learn shorter orders from each other. Then all others follow them."""
+    line = plan.line
     if plan.orders is None or line.ways is None or line.ways.is_barred.any():
         return plan
     by_size = np.argsort(-line.instance.has.sum(axis=1), kind="stable").tolist()
     orders = [plan.in_line_order(p) for p in line.products]
+    for p, model in permutations(by_size[:_MOST_MODELS], 2):
+        orders[p] = _following(plan, orders, p=p, model=model, least_gain=1)
     for rank, p in enumerate(by_size):
-        # The fullest product comes last, so that its order wins. A few models do, however many products there are.
+        # The fullest product comes last, so that its order wins.
         for model in reversed(by_size[: min(rank, _MOST_MODELS)]):
-            own, theirs = _positions(orders[p], tasks), _positions(orders[model], tasks)
-            can = _can_follow(plan, p, theirs)
-            followed = orders.copy()
-            followed[p] = orders[p][np.argsort(np.where(can[plan.at], theirs, own)[orders[p]], kind="stable")]
-            can &= replace(plan, orders=followed).ways_of(p) <= replace(plan, orders=orders).ways_of(p)
-            orders[p] = orders[p][np.lexsort((np.where(can[plan.at], theirs, own)[orders[p]], plan.at[orders[p]]))]
+            orders[p] = _following(plan, orders, p=p, model=model, least_gain=0)
     return replace(plan, orders=orders)

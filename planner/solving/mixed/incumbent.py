@@ -67,9 +67,11 @@ class Incumbent:
     def question(self, is_strict: bool = False) -> Goal:
         """The limits on a plan that is as good in the wishes before. If strict, it must beat the best in this one."""
         goal, best = self.goal, self.best
-        for wish in self.goal.wishes[: self.turn] if best else ():
-            goal = goal.within(wish.figure, wish.value_of(best)) if best else goal
-        return goal.within(self.wish.figure, self.wish.value_of(best), is_strict=True) if best and is_strict else goal
+        if best is None:
+            return goal
+        for wish in self.goal.wishes[: self.turn]:
+            goal = goal.within(wish.figure, wish.value_of(best))
+        return goal.within(self.wish.figure, self.wish.value_of(best), is_strict=True) if is_strict else goal
 
     def offer(self, found: Arrangement | None) -> bool:
         """For a plan that keeps every rule but perhaps the times and the counts. Returns whether it keeps those."""

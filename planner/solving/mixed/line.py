@@ -76,7 +76,9 @@ class MixedLine:
         self.share_scale = Scale.fitting(shares, max(1, _MOST_MEAN_TICKS // self.horizon // len(takts)))
         self.shares = [self.share_scale.need(share) for share in shares] or [0] * len(takts)
         # The products that have a row of their own.
-        self.products = list(range(len(takts))) if self.ways else _not_covered(by_product, takts) if peak else []
+        self.products = list(range(len(takts)))
+        if not self.ways:
+            self.products = _not_covered(by_product, takts) if peak else []
         self.rows = [Row(pace=1 / peak if peak else ZERO, share=self.shares[p]) for p in self.products]
         self.takts = [takts[p] for p in self.products]
         self.times: Ints = by_product[:, :, self.products]
@@ -91,6 +93,12 @@ class MixedLine:
 
     def time_of(self, cycle: Fraction) -> Fraction:
         return cycle / self.instance.scale.factor
+
+    def whose(self, row: int) -> str:
+        """For a sentence about a row's time."""
+        if len(self.instance.products) == 1:
+            return ""
+        return f" for {self.instance.products[self.products[row]]}" if row < len(self.products) else " on average"
 
     def room(self, cycle: Fraction | None = None, is_strict: bool = False) -> Ints:
         """[heads, row]: the time that fits the takt, and a cycle of at most, or strictly under, `cycle`."""

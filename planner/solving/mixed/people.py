@@ -68,8 +68,8 @@ class People:
         at_pace = {pace: np.array([need(time / pace) for time in numbers], np.int64) for pace in set(paces)}
         ticks = np.stack([at_pace[pace][standard] for pace in paces], axis=1)
         is_unable = self._lacks_machine(instance)[tasks]
-        for kind, (task, station) in enumerate(zip(tasks.tolist(), stations) if self._listed else ()):
-            name = instance.tasks[task]
+        names = (instance.tasks[task] for task in tasks.tolist())
+        for kind, (name, station) in enumerate(zip(names, stations)):
             for p, product in enumerate(self._products):
                 if works := self._listed.get((name, product, station)) or self._listed.get((name, product, "")):
                     ticks[kind, :, p] = [need(work.total) if work else 0 for work in works]

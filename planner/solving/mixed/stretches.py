@@ -16,6 +16,17 @@ from planner.solving.mixed.line import MixedLine
 _MOST_STRETCHES = 250_000
 
 
+def _first_open(line: MixedLine, group: list[int], start: tuple[int, int]) -> tuple[int, int]:
+    """Past the gaps in the lists of allowed stations."""
+    instance, (station, _) = line.instance, start
+    patchy = [task for task in group if line.bands.stride[0, task]]
+    if not patchy:
+        return start
+    is_open = np.all([instance.open_stations(range(len(instance.products)), task) for task in patchy], axis=0)
+    later = np.flatnonzero(is_open[station:])
+    return (station + int(later[0]), patchy[0]) if len(later) and later[0] else start
+
+
 class _Windows:
     """For each group of tasks: its first and its last station, and the fixed task that each is due to."""
 
@@ -25,8 +36,13 @@ class _Windows:
         first, last = line.bands.first[0].tolist(), line.bands.last[0].tolist()
         self.starts = [max((first[task], task) for task in group) for group in self.groups]
         self.ends = [min((last[task], task) for task in group) for group in self.groups]
-        for before, after in sorted(arcs):
-            self.starts[after] = max(self.starts[after], self.starts[before])
+        followers: list[list[int]] = [[] for _ in self.groups]
+        for before, after in arcs:
+            followers[before].append(after)
+        for number, group in enumerate(self.groups):
+            self.starts[number] = _first_open(line, group, self.starts[number])
+            for follower in followers[number]:
+                self.starts[follower] = max(self.starts[follower], self.starts[number])
         for before, after in sorted(arcs, reverse=True):
             self.ends[before] = min(self.ends[before], self.ends[after])
 
@@ -66,6 +82,8 @@ def crowded_stretches(line: MixedLine, opens_between: bool) -> list[Problem]:
     works = works[::-1].cumsum(axis=0)[::-1].cumsum(axis=1)
     lengths = ends - starts[:, None] + 1
     is_closed = (lengths == 1) & (starts[:, None] > 0) if opens_between else lengths > 0
+    # The whole line is no stretch: that it is too short has a message of its own.
+    is_closed &= lengths < len(line.places.stations)
     is_over = is_closed[:, :, None] & (works > lengths[:, :, None] * line.room()[-1].astype(float) * (1 + 1e-12))
     if not is_over.any():
         return []
@@ -84,13 +102,13 @@ def _too_much_work(
     def time(ticks: int) -> str:
         return line.line.with_unit(shown(line.time_of(Fraction(ticks) * line.rows[row].unit)))
 
-    whose = f" for {instance.products[line.products[row]]}" if row < len(line.products) else " on average"
-    taken = time(int(line.least[tasks, row].sum())) + (whose if len(instance.products) > 1 else "")
+    taken = time(int(line.least[tasks, row].sum())) + line.whose(row)
     where = instance.stations[first] + (f" to {instance.stations[last]}" if last > first else "")
     message = (
         f"{counted(len(tasks), 'task')} must then be done at {where}: {listed(names)}. They take {taken}, "
         f"and the cycle time leaves {time(int(line.room()[-1, row]) * (last - first + 1))} there."
     )
-    due_to = [windows.ends[group][1] for group in inside] + [windows.starts[group][1] for group in inside if first]
+    due_to = [windows.ends[group][1] for group in inside if last < len(instance.stations) - 1]
+    due_to += [windows.starts[group][1] for group in inside if first]
     fixed = [_where(line, task) for task in dict.fromkeys(due_to)]
     return clashing([*fixed[:6], error(message, line.line.setting_place("Cycle time"), names)])

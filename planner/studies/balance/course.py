@@ -9,9 +9,9 @@ from planner.engines import kernels
 from planner.engines.run import POLL_SECONDS, Run
 from planner.solving.brief import KERNEL
 from planner.solving.mixed.arrangement import Arrangement
-from planner.solving.mixed.goal import Figure
 from planner.solving.mixed.incumbent import Incumbent
-from planner.studies.balance import bounds, proof, relaxed, starts
+from planner.solving.stations.search import KERNEL as STATION_KERNEL
+from planner.studies.balance import bounds, proof, relaxed, shares, starts
 from planner.studies.balance.beam import passes
 from planner.studies.balance.beam.search import Widening
 from planner.studies.balance.data import Balance
@@ -23,8 +23,16 @@ if TYPE_CHECKING:
 
 Rival = Literal["relaxed", "beam", "annealing", "exact"]
 Method = Callable[[Run], object]
-# The beams and the cutter build a line from nothing, so they serve only these, and only while today's does not bind.
-_BUILT: tuple[Figure, ...] = ("operators", "cycle", "opened")
+
+
+def _can_build(incumbent: Incumbent) -> bool:
+    """The beams, the cutter and filling build a line from nothing, and know no limit but on operators and cycle."""
+    so_far = [wish.figure for wish in incumbent.goal.wishes[: incumbent.turn + 1]]
+    return so_far in (["operators"], ["opened"], ["cycle"], ["operators", "cycle"])
+
+
+def _minds_today(incumbent: Incumbent) -> bool:
+    return incumbent.goal.minds_today(incumbent.turn)
 
 
 class Course:
@@ -43,33 +51,13 @@ class Course:
             for turn in range(incumbent.turn, len(incumbent.goal.wishes)):
                 incumbent.turn = turn
                 self._beams.clear()  # A pass under way holds much memory.
-                self.pursue(incumbent, self._share(incumbent, run))
+                self.pursue(incumbent, shares.of_turn(self._data, incumbent, run))
                 if incumbent.best is None:
                     self.pursue(incumbent, run.part())
                 if incumbent.best is None:
                     return
         finally:
             incumbent.show()
-
-    def _share(self, incumbent: Incumbent, run: Run) -> Run:
-        goal, turn = incumbent.goal, incumbent.turn
-        if turn >= goal.aims:
-            return run.part(self._seconds_for_tie(incumbent.wish.figure, run)[1])
-        kept_back = sum(self._seconds_for_tie(wish.figure, run)[0] for wish in goal.wishes[goal.aims :])
-        is_last = turn == goal.aims - 1
-        return run.part(
-            (run.remaining - kept_back) * (1 if is_last else TUNING.first_aim_shares[incumbent.wish.figure])
-        )
-
-    def _seconds_for_tie(self, figure: Figure, run: Run) -> tuple[float, float]:
-        """What is kept back for it, and the most that it gets."""
-        data = self._data
-        if figure == "moves":
-            return (run.seconds * TUNING.staying_share * (data.today is not None),) * 2
-        is_wanted = {"cycle": data.options.smooth, "machines": data.line.machine_of, "roughness": data.options.smooth}
-        if figure in is_wanted and not is_wanted[figure]:
-            return 0.0, 0.0
-        return min(TUNING.tie_seconds, run.seconds * TUNING.tie_shares.get(figure, 0)), TUNING.tie_seconds
 
     def pursue(self, incumbent: Incumbent, run: Run) -> None:
         """The wish whose turn it is, until it is settled or the time is up."""
@@ -86,37 +74,33 @@ class Course:
             return
         if data.options.method == "cp-sat" and figure in proof.PROVABLE:
             self._prove_alone(incumbent, run)
-        elif data.is_plain and self._can_build(incumbent) and not self._minds_today(incumbent):
+        elif self._needs_only_station_search(incumbent):
             relaxed.improve(data, incumbent, run)
         elif incumbent.turn < incumbent.goal.aims or figure == "moves":
             self._compete(incumbent, run)
         else:
             self._break_tie(incumbent, run)
 
-    def _can_build(self, incumbent: Incumbent) -> bool:
-        before = {wish.figure for wish in incumbent.goal.wishes[: incumbent.turn]}
-        return (
-            incumbent.wish.figure in _BUILT
-            and before <= {"operators"}
-            and (incumbent.turn == 0 or incumbent.wish.figure == "cycle")
-        )
-
-    def _minds_today(self, incumbent: Incumbent) -> bool:
-        return incumbent.goal.minds_today(incumbent.turn)
+    def _needs_only_station_search(self, incumbent: Incumbent) -> bool:
+        """While that is compiled, the exact model may well finish a small line."""
+        data, is_ready = self._data, kernels.is_compiled(STATION_KERNEL)
+        suffices = data.is_plain and _can_build(incumbent) and not _minds_today(incumbent)
+        self.missed_kernel |= suffices and not is_ready
+        return suffices and (is_ready or proof.size_for(data, incumbent) > TUNING.small_model)
 
     def _start(self, incumbent: Incumbent, run: Run) -> None:
         data, figure = self._data, incumbent.wish.figure
         if figure == "machines":
             starts.cut_more_tidily(data, incumbent)
         # Where today's line is to be kept, a line built anew is only better than none.
-        if self._minds_today(incumbent) and kernels.is_compiled(KERNEL) and data.options.method == "auto":
+        if _minds_today(incumbent) and kernels.is_compiled(KERNEL) and data.options.method == "auto":
             return
-        if self._can_build(incumbent) and starts.can_cut(data) and (not data.is_plain or starts.has_one_order(data)):
+        if _can_build(incumbent) and starts.can_cut(data) and (not data.is_plain or starts.has_one_order(data)):
             starts.cut_the_list(data, incumbent)
-        is_answered = data.is_plain and figure in _BUILT and data.options.method == "auto"
+        is_answered = data.is_plain and _can_build(incumbent) and data.options.method == "auto"
         if is_answered or incumbent.is_settled:
             return
-        if data.count > TUNING.most_tasks_to_anneal_anew and self._can_build(incumbent):
+        if data.count > TUNING.most_tasks_to_anneal_anew and _can_build(incumbent):
             starts.fill_in_turn(data, incumbent, run.part(run.remaining * TUNING.long_filling_share))
         elif incumbent.best is None:
             starts.fill_in_turn(data, incumbent, run.part(min(TUNING.filling_seconds, run.remaining / 4)))
@@ -149,7 +133,7 @@ class Course:
 
     def _rivals(self, incumbent: Incumbent, number: int, has_stalled: bool) -> list[Rival]:
         """Those that take part in this round, in their order."""
-        data, can_build, size = self._data, self._can_build(incumbent), proof.size_for(self._data, incumbent)
+        data, can_build, size = self._data, _can_build(incumbent), proof.size_for(self._data, incumbent)
         has_one_row = sum(row.pace > 0 for row in data.mixed.rows) == 1
         stands_in = not kernels.is_compiled(KERNEL) and size <= TUNING.largest_model
         takes_part: dict[Rival, bool] = {
@@ -159,7 +143,7 @@ class Course:
             "exact": size <= TUNING.small_model or stands_in or (has_stalled and size <= TUNING.fair_model),
         }
         rivals = [rival for rival, does in takes_part.items() if does]
-        anneals_first = self._minds_today(incumbent) or incumbent.best is None
+        anneals_first = _minds_today(incumbent) or incumbent.best is None
         return sorted(rivals, key=lambda rival: rival != "annealing") if anneals_first else rivals
 
     def _ready(self, rival: Rival, incumbent: Incumbent) -> Method | None:
@@ -204,9 +188,8 @@ class Course:
         """For a goal without a plan: the one that breaks least."""
         search = Incumbent(self._data.mixed, incumbent.goal, run)
         search.nearest = incumbent.nearest
-        if (incumbent.nearest is None or incumbent.is_impossible) and (
-            anneal := self._annealing(search, TUNING.effort_for_ties)
-        ):
+        is_searched = incumbent.nearest is not None and not incumbent.is_impossible
+        if not is_searched and (anneal := self._annealing(search, TUNING.effort_for_ties)):
             anneal(run)
         rough = starts.evenly_spread(self._data, incumbent.goal, incumbent.wish.figure)
         return search.best or search.nearest or self._data.today or rough

@@ -47,10 +47,10 @@ class Balance:
 
     @cached_property
     def _work_in_takts(self) -> int:
-        """At the standard pace, and 0 without a takt."""
-        line = self.line
-        takts = ((times, limits.cycle_limit(line, self.settings, product)) for product, times in line.tasks_of.items())
-        return max((math.ceil(sum(times.values(), ZERO) / takt) for times, takt in takts if takt), default=0)
+        """Of the heaviest product at the standard pace, in the shortest takt; 0 without one."""
+        takts = (limits.cycle_limit(self.line, self.settings, product) for product in self.line.product_names)
+        takt = min(filter(None, takts), default=None)
+        return math.ceil(max(sum(times.values(), ZERO) for times in self.line.tasks_of.values()) / takt) if takt else 0
 
     def _spares_at_end(self, named: int) -> int:
         line, settings, limit, tasks = self.line, self.settings, self.station_limit, len(self.line.tasks)
@@ -73,10 +73,10 @@ class Balance:
 
     def _largest_crew(self) -> int:
         most = min(most_at_station(self.line, self.settings), self.operator_limit or math.inf)
-        does_all = (
-            self._work_in_takts and not self.line.adjustments and not self.line.return_times and not self.line.times
-        )
-        return int(min(most, self._work_in_takts) if does_all and self.options.objective != "efficiency" else most)
+        # No station needs more operators than could do the whole line's work, unless that work depends on the plan.
+        has_fixed_work = not (self.line.adjustments or self.line.return_times or self.line.times)
+        is_capped = has_fixed_work and self._work_in_takts and self.options.objective != "efficiency"
+        return int(min(most, self._work_in_takts) if is_capped else most)
 
     @cached_property
     def operators_today(self) -> int:

@@ -41,8 +41,9 @@ class BalanceModel:
         self._kinds = data.mixed.kinds_at(np.arange(data.count)[:, None], places)
         self.linear = model = LinearModel(run=data.instance.run)
         instance, can = data.instance.along(self._stations.tolist()), self._kinds != CANNOT
-        for graph, most in zip([] if explain else data.graphs, self._room[-1].tolist()):
-            can &= graph.windows(max(most, 1), len(places))[data.group_of]
+        if not explain:
+            for graph, most in zip(data.graphs, self._room[-1].tolist()):
+                can &= graph.windows(max(most, 1), len(places))[data.group_of]
         self._tasks = Assignment(model, instance, instance.products[0], range(data.count), can, explain)
         for product in data.products:
             self._tasks.keep_order(product)
@@ -71,9 +72,11 @@ class BalanceModel:
     def _add_sequences(self) -> list[list[StationSequence]]:
         """[product][station]"""
         ways, instance, sequences = self._mixed.ways, self._data.instance, []
-        for p in self._data.products if ways else ():
+        if ways is None:
+            return []
+        backs = [partial(ways.between, station, is_back=True) for station in self._stations]
+        for p in self._data.products:
             earlier = ancestors(self._data.count, instance.arcs[p])
-            backs = [partial(ways.between, station, is_back=True) if ways else None for station in self._stations]
             own = partial(StationSequence, self._tasks, earlier=earlier, cyclic=True, is_done=instance.has[p])
             sequences.append([own(station, way_back=back) for station, back in enumerate(backs)])
         return sequences

@@ -1,10 +1,11 @@
 """Asks the exact model for a plan that beats the best, until there is none."""
 
+import contextlib
 from fractions import Fraction
 
 import numpy as np
 
-from planner.engines.run import Run
+from planner.engines.run import OutOfTime, Run
 from planner.solving.mixed.goal import Figure, Goal
 from planner.solving.mixed.incumbent import Incumbent
 from planner.studies.balance import bounds
@@ -27,11 +28,18 @@ class Scope:
             self._in_turn = np.ones(len(self.places), np.bool_)
             return
         spares = bounds.most_opened(data, goal)
-        numbers = np.arange(len(places))
-        in_gap = numbers - np.searchsorted(places.gap_of, places.gap_of)
-        self.places = numbers[places.is_named | (in_gap < spares)]
-        self._in_turn = ~places.is_named[self.places] & (in_gap[self.places] > 0)
+        self._take_spares(spares)
         self.is_whole = not data.opens_between or spares <= places.between
+        if self.size > TUNING.largest_model and places.named:
+            # It can then prove nothing, but may still find a plan on the stations that there are.
+            self._take_spares(0)
+            self.is_whole = not spares
+
+    def _take_spares(self, in_each_gap: int) -> None:
+        places, numbers = self._data.places, np.arange(len(self._data.places))
+        in_gap = numbers - np.searchsorted(places.gap_of, places.gap_of)
+        self.places = numbers[places.is_named | (in_gap < in_each_gap)]
+        self._in_turn = ~places.is_named[self.places] & (in_gap[self.places] > 0)
 
     @property
     def size(self) -> int:
@@ -50,9 +58,12 @@ def size_for(data: Balance, incumbent: Incumbent) -> int:
 
 
 def prove(data: Balance, incumbent: Incumbent, run: Run) -> None:
-    if incumbent.wish.figure == "cycle":
-        _shorten(data, incumbent, run)
-        return
+    """Time that runs out while a model is built ends only this search."""
+    with contextlib.suppress(OutOfTime):
+        (_shorten if incumbent.wish.figure == "cycle" else _minimise)(data, incumbent, run)
+
+
+def _minimise(data: Balance, incumbent: Incumbent, run: Run) -> None:
     figure, best = incumbent.wish.figure, incumbent.best
     scope = Scope(data, incumbent.question(is_strict=True), figure)
     model = scope.model()

@@ -4,8 +4,6 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-import numpy as np
-
 from planner.constraints.named_operators import present
 from planner.constraints.parallel_operators import SETTING, most_at_station
 from planner.engines.run import OutOfTime, Run
@@ -15,13 +13,12 @@ from planner.model import InputError, Line, Plan, Problem, Result, Settings
 from planner.model.numbers import counted, listed, shown
 from planner.model.problems import error, note
 from planner.solving import causes
-from planner.solving.contradictions import contradictions
 from planner.solving.findings import Findings, latest
 from planner.solving.mixed.arrangement import Arrangement
 from planner.solving.mixed.goal import Goal
 from planner.solving.mixed.incumbent import Incumbent
-from planner.solving.mixed.stretches import crowded_stretches
 from planner.studies.balance import advice, goals
+from planner.studies.balance.causes import plain_causes
 from planner.studies.balance.course import Course
 from planner.studies.balance.data import Balance
 from planner.studies.balance.efficiency import best_efficiency
@@ -100,30 +97,13 @@ def _require_inputs(line: Line, settings: Settings) -> None:
         raise InputError(error(message, line.place("Tasks", -1, "Current station")))
 
 
-def _plain_causes(data: Balance) -> list[Problem]:
-    line, instance, mixed = data.line, data.instance, data.mixed
-    found = causes.homeless_tasks(instance)
-    for task in () if found else np.flatnonzero(~mixed.can_do.any(axis=1) & mixed.is_unable.any()).tolist():
-        name = instance.tasks[task]
-        machine = f", which needs {line.machine_of[name]}" if name in line.machine_of else ""
-        found.append(error(f"Nobody who is present can do {name}{machine}.", line.task_place(name), (name,)))
-    # A quick person may do in time what the standard pace would not.
-    if not any(person.efficiency > 1 for person in line.people.values()):
-        found[:0] = causes.overlong_tasks(line, data.settings, most_at_station(line, data.settings), "operators")
-    return (
-        found
-        or contradictions(instance, data.products, range(data.count))
-        or crowded_stretches(mixed, data.opens_between)
-    )
-
-
 def _search(data: Balance, course: Course, findings: Findings) -> Result | Ending:
     findings.ranking = latest()
     goal = _GOALS.get(data.options.objective, goals.shortest_cycle)(data)
-    if plain_causes := _plain_causes(data):
+    if reasons := plain_causes(data):
         hopeless = Incumbent(data.mixed, goal, findings.run)
         hopeless.is_impossible = True
-        return Ending(hopeless, plain_causes)
+        return Ending(hopeless, reasons)
     if data.options.objective == "efficiency":
         return best_efficiency(data, course, findings)
     if data.options.front:

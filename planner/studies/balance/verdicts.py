@@ -4,19 +4,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from planner.engines.run import OutOfTime
 from planner.evaluation import evaluate
 from planner.model import InputError, Line, Plan, Problem, Result, Settings
 from planner.model.numbers import counted, listed, shown
-from planner.model.problems import error, note, warning
-from planner.solving import causes
+from planner.model.problems import note, warning
 from planner.solving.findings import Findings
 from planner.solving.mixed.incumbent import Incumbent
-from planner.studies.balance import bounds
 from planner.studies.balance.advice import cycle_that_holds
+from planner.studies.balance.causes import proven_causes
 from planner.studies.balance.course import Course
 from planner.studies.balance.data import Balance
-from planner.studies.balance.proof import Scope
 from planner.studies.balance.tuning import TUNING
 
 # Answers another question in so many seconds.
@@ -36,7 +33,7 @@ def without_plan(data: Balance, course: Course, findings: Findings, ending: Endi
     seconds = min(TUNING.remedy_seconds, run.seconds * TUNING.remedy_share)
     nearest = data.plan(course.come_near(incumbent, run.part(max(seconds, run.remaining / 4))))
     result = findings.impossible(ending.causes) if ending.causes else findings.result(incumbent.is_impossible)
-    reasons = [] if ending.causes or result.status != "infeasible" else _reasons(data, findings, incumbent)
+    reasons = [] if ending.causes or result.status != "infeasible" else proven_causes(data, incumbent, run)
     broken = evaluate(data.line, nearest, data.settings).broken
     if not broken:
         # Times that were rounded to the safe side can rule out a plan that holds.
@@ -50,36 +47,6 @@ def without_plan(data: Balance, course: Course, findings: Findings, ending: Endi
     remedies = [] if run.interrupted else list(_remedies(data, nearest, retry, seconds))
     problems = (*reasons, *result.problems, *_what_it_breaks(data, nearest, broken), *remedies)
     return replace(result, nearest=nearest, problems=problems)
-
-
-def _reasons(data: Balance, findings: Findings, incumbent: Incumbent) -> list[Problem]:
-    from planner.engines import cpsat
-
-    goal, place = incumbent.goal, data.line.setting_place("Stations")
-    needed = max(
-        bounds.fewest_operators(data, goal), int(incumbent.bound) if incumbent.wish.figure == "operators" else 0
-    )
-    if needed > (most := bounds.most_operators(data, goal)):
-        noun = "operator" if data.has_crews or data.settings.operators or data.mixed.people.names else "station"
-        what = "This cycle time needs" if data.has_takt else "The limits on a station call for"
-        return [error(f"{what} at least {counted(needed, noun)}, but the line may have only {most}.", place)]
-    if (needed := bounds.fewest_stations(data, goal)) > (most := goal.most.get("stations", needed)):
-        return [
-            error(f"The tasks need at least {counted(needed, 'station')}, but the line may have only {most}.", place)
-        ]
-    scope = Scope(data, goal)
-    try:
-        is_affordable = scope.size <= TUNING.largest_model and scope.is_whole
-        clash = is_affordable and cpsat.conflict(
-            scope.model(explain=True).linear, findings.run.part(causes.EXPLAIN_SECONDS)
-        )
-    except OutOfTime:
-        clash = None
-    return (
-        causes.clashing(clash)
-        if clash
-        else [error("No plan keeps all the rules within the stations that it may have.")]
-    )
 
 
 def _what_it_breaks(data: Balance, nearest: Plan, broken: Sequence[Problem]) -> Iterator[Problem]:

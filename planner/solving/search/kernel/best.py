@@ -52,9 +52,10 @@ def _add_station(problem: Problem, state: State, aim: Aim, index: int) -> None:
     if spot.is_troubled:
         figures[BREACH] += overload_of(problem, state, index, state.limit) / problem.typical
         figures[BREACH] += faults_of(problem, state, index)
-    for row in range(problem.rows if problem.stations[spot.station].sets_pace else 0):
-        pace = station_time(problem, state, index, row) * problem.columns[row].pace / spot.heads
-        figures[PEAK] = max(figures[PEAK], pace)
+    if problem.stations[spot.station].sets_pace:
+        for row in range(problem.rows):
+            pace = station_time(problem, state, index, row) * problem.columns[row].pace / spot.heads
+            figures[PEAK] = max(figures[PEAK], pace)
     figures[COST] += cost_of(problem, state, aim, index, work)
     figures[WORK] += work
     figures[ROUGHNESS] += work * work / spot.heads
@@ -98,8 +99,10 @@ def _keep(problem: Problem, state: State, configuration: int) -> None:
         state.best[configuration, figure] = state.figures[figure]
     for task in range(problem.tasks):
         state.best_places[configuration, task] = state.members[configuration * problem.tasks + task].place
-    for place in range(problem.places if problem.opens_stations else 0):
-        state.best_crews[0, place], state.best_crews[1, place] = state.spots[place].heads, state.spots[place].person
+    if problem.opens_stations:
+        for place in range(problem.places):
+            spot = state.spots[place]
+            state.best_crews[0, place], state.best_crews[1, place] = spot.heads, spot.person
     for product in range(configuration * problem.ordered_rows, (configuration + 1) * problem.ordered_rows):
         slot = 0
         for rank in range(state.tally[0].open_places):

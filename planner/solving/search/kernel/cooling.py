@@ -33,7 +33,8 @@ def _step(problem: Problem, state: State, aim: Aim, temperature: float) -> bool:
 def _may_be_best(problem: Problem, state: State, aim: Aim) -> bool:
     """A plan that holds may last only a moment, so it cannot wait for the next survey."""
     own = state.spots[first_draft(problem)].configuration
-    for configuration in range(0 if aim.is_coupled else own, problem.configurations if aim.is_coupled else own + 1):
+    first, end = (0, problem.configurations) if aim.is_coupled else (own, own + 1)
+    for configuration in range(first, end):
         if state.troubles[configuration]:
             return False
     if problem.opens_stations and count_excess(state, aim, 0, 0, 0):
@@ -52,7 +53,8 @@ def anneal(problem: Problem, state: State, aim: Aim, steps: int, start: float, e
     """The stretch of the cooling from `start` to `end`, which lie between 0 and 1. With no steps it only judges."""
     tally, done = state.tally[0], 0
     while True:
-        for number in range(min(tally.active, 1) if aim.is_coupled else tally.active):
+        judged = min(tally.active, 1) if aim.is_coupled else tally.active
+        for number in range(judged):
             keep_if_best(problem, state, aim, state.active[number])
         ask_for_more(problem, state, aim)
         if done >= steps or not tally.active:
@@ -61,7 +63,7 @@ def anneal(problem: Problem, state: State, aim: Aim, steps: int, start: float, e
         reprice(problem, state, aim, progress)
         temperature = aim.hot * (aim.cold / aim.hot) ** progress
         stretch = max(_LEAST_STEPS, aim.stretch * tally.active * tally.open_places, problem.tasks // 4)
-        for _ in range(stretch):
+        for _ in range(min(stretch, steps - done)):
             done += 1
             if _step(problem, state, aim, temperature) and _may_be_best(problem, state, aim):
                 # The survey's own work counts too, lest a batch of many gains outlast its time.

@@ -84,9 +84,9 @@ def _seat_people(problem: Problem, state: State) -> None:
             spot.heads, spot.person = 1, NONE
         elif spot.person >= 0:
             state.seated[spot.person] = place
-    for place in range(problem.places if len(problem.seats) else 0):
+    for place in range(problem.places):
         spot = state.spots[place]
-        if spot.first_task >= 0 and spot.person < 0:
+        if len(problem.seats) and spot.first_task >= 0 and spot.person < 0:
             spot.person = free_person(problem, state, place)
             if spot.person >= 0:
                 state.seated[spot.person] = place

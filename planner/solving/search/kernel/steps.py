@@ -111,7 +111,8 @@ def _overflows(problem: Problem, state: State, index: int, kind: int) -> bool:
 def _push_in_all(problem: Problem, state: State, own: int, task: int, target: int, most: int, is_joint: bool) -> bool:
     """In its own configuration and, if joint, in those where it stands at the same place."""
     origin = state.members[own * problem.tasks + task].place
-    for configuration in range(0 if is_joint else own, problem.configurations if is_joint else own + 1):
+    first, end = (0, problem.configurations) if is_joint else (own, own + 1)
+    for configuration in range(first, end):
         is_there = state.members[configuration * problem.tasks + task].place == origin
         if is_there and not push(problem, state, configuration, task, target, most):
             return False

@@ -60,7 +60,9 @@ def push(problem: Problem, state: State, configuration: int, task: int, target: 
     while number < tally.shifts:
         shift = state.shifts[number]
         node, origin = problem.nodes[base + shift.task], shift.origin
-        for link in range(node.followers if target > origin else node.leaders, node.rules):
+        # No leader stands in the way of a task that goes down the line.
+        first_link = node.followers if target > origin else node.leaders
+        for link in range(first_link, node.rules):
             other = problem.links[link]
             place = state.members[base + other].place
             if link < node.followers:
@@ -207,7 +209,8 @@ def is_worth_it(problem: Problem, state: State, aim: Aim, allowance: float) -> b
     """Whether the energy rises by no more than the allowance. Ordering is slow, so a first look does without it."""
     tally, by_shifts, people = state.tally[0], _book_shifts(problem, state, aim), 0
     tally.desk = 0
-    for look in range(2 if problem.ordered_rows else 1):
+    looks = 2 if problem.ordered_rows else 1
+    for look in range(looks):
         change = by_shifts
         for draft in range(first_draft(problem), first_draft(problem) + tally.drafts):
             if look and not put_in_order(problem, state, draft):
