@@ -54,3 +54,20 @@ def staff_changes(line: Line, today: Plan, plan: Plan) -> Iterator[str]:
     if moved := [f"{name} from {old} to {new}" for name, (old, new) in people_moved(line, plan).items()]:
         who = "1 person changes" if len(moved) == 1 else f"{len(moved)} people change"
         yield f"{who} station: {listed(moved, _MOST_LISTED)}."
+
+
+def new_orders(line: Line, today: Plan, plan: Plan) -> Iterator[str]:
+    """Where the order costs time: the stations that keep their tasks, but do them in another order."""
+    if not (line.adjustments or line.return_times):
+        return
+    before = {(product, at.station): at.tasks for product, layout in today.products.items() for at in layout}
+    is_reordered: dict[str, list[bool]] = {}
+    has_changed = set()
+    for product, layout in plan.products.items():
+        for at in layout:
+            old = before.get((product, at.station), ())
+            is_reordered.setdefault(at.station, []).append(old != at.tasks)
+            if set(old) != set(at.tasks):
+                has_changed.add(at.station)
+    if stations := [name for name, flags in is_reordered.items() if any(flags) and name not in has_changed]:
+        yield f"Same tasks in a new order: {listed(stations)}."

@@ -161,6 +161,7 @@ class Decision:
         moved = self.moved_tasks
         yield f"{counted(len(moved), 'task')} to move: {listed(moved, 14)}." if moved else "No task moves."
         yield from changes.new_task_places(self.line, self._plans[1])
+        yield from changes.new_orders(self.line, *self._plans)
         yield from changes.staff_changes(self.line, *self._plans)
         if broken := self.sides[1].broken:
             yield f"The proposal breaks {counted(len(broken), 'rule')}: {broken[0].message}"

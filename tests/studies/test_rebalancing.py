@@ -7,6 +7,7 @@ import pytest
 
 from benchmarks import hidden_plans, mixed
 from planner.evaluation import evaluate
+from planner.evaluation.decision import Decision
 from planner.files import read_line
 from planner.model import Line, Operator, Pin, Product, Rule, Settings, Station, Task
 from planner.model.station_names import gap_for, new_names
@@ -134,6 +135,21 @@ def test_products_with_the_same_tasks_do_them_in_the_same_order():
     line = Line(tasks, adjustments=hidden.line.adjustments, cycle_time=200)
     plan = answer(line, "balance", time_limit=2)[0].plans[0]
     assert plan.products["A"] == plan.products["B"]
+
+
+def test_a_station_is_reordered_only_where_the_cycle_needs_it():
+    times = {"a": 3, "b": 3, "c": 3, "d": 1, "e": 1, "f": 1}
+    tasks = tuple(
+        Task(name, time, current_station=at, allowed_stations=(at,))
+        for (name, time), at in zip(times.items(), "111222")
+    )
+    line, settings = (
+        Line(tasks, adjustments={"": {"a": {"b": 2}, "d": {"e": 2}}}, cycle_time=10),
+        Settings("balance", objective="moves"),
+    )
+    plan = solve(line, settings).plans[0]
+    assert plan.products["Product"][1].tasks == ("d", "e", "f")
+    assert list(Decision.of(line, settings, plan).actions()) == ["No task moves.", "Same tasks in a new order: 1."]
 
 
 def test_a_peak_limit_holds_the_rare_heavy_product():

@@ -99,9 +99,11 @@ class StudyForm(QWidget):
         settings = Settings.of(self._study, **choices)
         cycles = {limits.cycle_limit(line, settings, name) for name in line.product_names}
         cycle = "each product's own" if len(cycles) > 1 else (only := cycles.pop()) and line.with_unit(number(only))
+        stations = limits.station_limit(line, settings)
+        may_grow = settings.traits.opens_anywhere and settings.traits.takt == "held" and not line.station_count
         defaults = {
             "cycle_time": cycle,
-            "stations": limits.station_limit(line, settings),
+            "stations": "as few as it takes" if may_grow else stations,
             "operators": len(line.people) or "no limit",
             "max_operators": line.max_operators_per_station or 1,
             "peak": line.peak_limit and number(100 * line.peak_limit),

@@ -1,4 +1,4 @@
-"""An operator should meet a station's tasks in one order, whichever product comes."""
+"""Orders of work that are easy to learn: one for all products, and today's where nothing else changes."""
 
 from dataclasses import replace
 from itertools import permutations
@@ -56,4 +56,18 @@ def with_alike_orders(plan: Arrangement) -> Arrangement:
         # The fullest product comes last, so that its order wins.
         for model in reversed(by_size[: min(rank, _MOST_MODELS)]):
             orders[p] = _following(plan, orders, p=p, model=model, least_gain=0)
+    return replace(plan, orders=orders)
+
+
+def with_todays_orders(plan: Arrangement) -> Arrangement:
+    """A station that keeps its tasks keeps their row order too, unless that would lengthen the cycle."""
+    line = plan.line
+    if plan.orders is None or line.ways is None or line.ways.is_barred.any():
+        return plan
+    as_today = replace(plan, orders=None)
+    keeps = (as_today.loads <= line.room(plan.cycle)[plan.heads]).all(axis=1)
+    has_moved = plan.at != line.home
+    keeps[plan.at[has_moved]] = keeps[line.home[has_moved & (line.home >= 0)]] = False
+    both = zip(line.working_orders, plan.orders)
+    orders = [np.append(rows[keeps[plan.at[rows]]], own[~keeps[plan.at[own]]]) for rows, own in both]
     return replace(plan, orders=orders)

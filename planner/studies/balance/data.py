@@ -14,7 +14,7 @@ from planner.model import Line, Plan, Settings
 from planner.model.numbers import ZERO
 from planner.solving.groups import GroupRules, task_groups
 from planner.solving.instance import ANY_STATION, Ints
-from planner.solving.mixed.alike_orders import with_alike_orders
+from planner.solving.mixed.alike_orders import with_alike_orders, with_todays_orders
 from planner.solving.mixed.arrangement import Arrangement
 from planner.solving.mixed.line import MixedLine
 from planner.solving.mixed.places import Places, named_stations
@@ -138,7 +138,7 @@ class Balance:
         """A line that has grown carries its number of stations, by which it is judged."""
         has_grown = self.may_grow and found.stations > (self.station_limit or found.stations)
         found = self._without_gaps(found) if self.has_alike_stations and self.today is None else found
-        return with_alike_orders(found).plan(**({"stations": found.stations} if has_grown else {}))
+        return with_todays_orders(with_alike_orders(found)).plan(**({"stations": found.stations} if has_grown else {}))
 
     def _without_gaps(self, found: Arrangement) -> Arrangement:
         if len(self.mixed.seats) and self.mixed.seats.max() >= 0:
