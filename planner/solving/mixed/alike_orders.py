@@ -65,7 +65,7 @@ def with_todays_orders(plan: Arrangement) -> Arrangement:
     if plan.orders is None or line.ways is None or line.ways.is_barred.any():
         return plan
     as_today = replace(plan, orders=None)
-    keeps = (as_today.loads <= line.room(plan.cycle)[plan.heads]).all(axis=1)
+    keeps = np.asarray((as_today.loads <= line.room(plan.cycle)[plan.heads]).all(axis=1))
     has_moved = plan.at != line.home
     keeps[plan.at[has_moved]] = keeps[line.home[has_moved & (line.home >= 0)]] = False
     both = zip(line.working_orders, plan.orders)
