@@ -9,6 +9,8 @@ from planner.model import Line, Operator, Pin, Plan, Product, Rule, Settings, St
 TAKT = 60
 MACHINES = ("Press", "Driver", "Riveter", "Tester", "Glue gun", "Hoist")
 FEATURES = ("zones", "pins", "rules", "rows", "crews", "people", "types", "space", "count", "walking", "mean", "peak")
+# The rows stand in any order; the hidden plan's stations are fuller.
+HARDSHIPS = ("shuffled", "tight")
 # Walks are listed between tasks up to so many rows apart.
 _WALKING_REACH = 30
 
@@ -44,8 +46,9 @@ class _Inventor:
     def __init__(self, seed: int, most_tasks: int) -> None:
         self.dice = dice = Random(seed)
         self.count = round(50 * (most_tasks / 50) ** dice.random())
-        self.features = {name for name in FEATURES if dice.random() < (0.12 if name == "rows" else 0.35)}
+        self.features = {name for name in (*FEATURES, *HARDSHIPS) if dice.random() < (0.12 if name == "rows" else 0.35)}
         self.features -= {"crews"} if "people" in self.features else set()
+        self.features -= {"shuffled"} if "rows" in self.features else set()
         self.products = "ABCDEFGH"[: dice.choice([1, 2, 3, 3, 5, 8])]
         self.names = [f"T{number}" for number in range(self.count)]
         self.posts = self._posts()
@@ -75,7 +78,7 @@ class _Inventor:
         return {a: {b: abs(spots[a] - spots[b]) / 2 for b in near[a] if spots[a] != spots[b]} for a in self.names}
 
     def _times(self, post: _Post) -> dict[str, dict[str, float | None]]:
-        """Scaled so that the heaviest product, or the mean, fills the station to between 82 and 98 %."""
+        """Scaled so that the heaviest product, or the mean, fills the station to between 82 (or 92) and 98 %."""
         dice, raw = self.dice, {}
         for task in post.tasks:
             usual, kind = dice.lognormvariate(0, 0.6), dice.random()
@@ -88,7 +91,8 @@ class _Inventor:
         binding = max(works)
         if self.features & {"mean", "peak"}:
             binding = max(sum(works) / len(works), max(works) / 1.15 if "peak" in self.features else 0)
-        room = (TAKT * post.heads * dice.uniform(0.82, 0.98) - walking) * (post.person.efficiency if post.person else 1)
+        filled = dice.uniform(0.92 if "tight" in self.features else 0.82, 0.98)
+        room = (TAKT * post.heads * filled - walking) * (post.person.efficiency if post.person else 1)
         return {
             task: {of: time and max(0.1, int(time * room / binding * 10) / 10) for of, time in times.items()}
             for task, times in raw.items()
@@ -128,8 +132,9 @@ class _Inventor:
         spaces = [sum(tasks[task].space for task in post.tasks) for post in posts]
         people = [post.person for post in posts if post.person]
         people += [Operator("Spare")] * bool(people)
+        rows = self.dice.sample(self.names, self.count) if "shuffled" in features else self.names
         line = Line(
-            tuple(tasks.values()),
+            tuple(tasks[name] for name in rows),
             tuple(Product(name, demand=1) for name in self.products),
             tuple(Station(post.name) for post in posts),
             adjustments={"": self.walks} if self.walks else {},

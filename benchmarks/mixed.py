@@ -86,10 +86,15 @@ def until_matched(seed: int, seconds: float, most_tasks: int = 1000) -> tuple[st
     hidden = hidden_plans.hidden_line(seed, most_tasks)
     line, asked, figure, hidden_value = hidden_plans.question(hidden, seed)
     settings, cancel, firsts = hidden.settings(time_limit=seconds, **asked), threading.Event(), []
+    heads = hidden.figures["operators"]
 
     def matches(result: Result) -> bool:
         judged = evaluate(line, result.plans[0], settings) if result.plans else None
-        return bool(judged and not judged.broken and judged.figures[figure] <= hidden_value)
+        if judged is None or judged.broken:
+            return False
+        # On its way, a rebalancing shows plans that buy few moves with more stations or people.
+        has_grown = figure == "moves" and (judged.figures["new_stations"] or judged.figures["operators"] > heads)
+        return judged.figures[figure] <= hidden_value and not has_grown
 
     def watch(result: Result) -> None:
         firsts.extend([result.seconds] * bool(result.plans))
