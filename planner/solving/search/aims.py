@@ -82,8 +82,17 @@ def aim_for(incumbent: Incumbent, aim: Aim, typical: float, tightening: float) -
     )
 
 
-def terms_for(incumbent: Incumbent, style: Style, aim: Aim, wanted: Mapping[Figure, int]) -> Terms:
-    goal, figure, best = incumbent.question(), incumbent.wish.figure, incumbent.best
+def _target(incumbent: Incumbent, tightening: float, leap: float) -> float:
+    """Under the best cycle or, without a plan, over the bound. A leap evens out all stations at once."""
+    if not tightening:
+        return np.inf
+    if incumbent.best is None:
+        return float(incumbent.bound) * (1 + leap)
+    return max(float(incumbent.best.cycle) * (1 - max(tightening, leap)), float(incumbent.bound))
+
+
+def terms_for(incumbent: Incumbent, style: Style, aim: Aim, leap: float, wanted: Mapping[Figure, int]) -> Terms:
+    goal, figure = incumbent.question(), incumbent.wish.figure
     floors = {FIGURES[wish.figure]: float(wish.enough) for wish in reversed(goal.wishes)}
     if figure in COUNTS:
         floors[FIGURES[figure]] = float(incumbent.bound)
@@ -93,6 +102,6 @@ def terms_for(incumbent: Incumbent, style: Style, aim: Aim, wanted: Mapping[Figu
         most={FIGURES[count]: most for count, most in goal.most.items() if count in COUNTS},
         wanted={FIGURES[count]: most for count, most in wanted.items()},
         limit=incumbent.line.room(goal.cycle, goal.is_strict),
-        target=float(best.cycle) * (1 - aim.tightening) if best and aim.tightening else np.inf,
+        target=_target(incumbent, aim.tightening, leap),
         price=style.price,
     )

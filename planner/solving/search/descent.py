@@ -28,6 +28,7 @@ class _Progress:
 
     turn: int
     effort: float = TUNING.first_effort
+    leap: float = TUNING.first_leap
 
 
 class _Cooling(NamedTuple):
@@ -71,16 +72,18 @@ class Descent:
         self, annealer: Annealer, progress: _Progress, incumbent: Incumbent, run: Run, rough: Rough, most_effort: float
     ) -> None:
         while not run.over and not incumbent.is_settled and progress.effort <= most_effort:
-            is_for_moves = incumbent.wish.figure == "moves" and incumbent.best is not None
-            effort = min(progress.effort, TUNING.most_effort_for_moves) if is_for_moves else progress.effort
-            cooling = self._next_cooling(incumbent, progress, rough)
-            if not self._cool(annealer, incumbent, cooling, effort, progress.turn, run):
+            before = incumbent.value
+            if not self._cool(annealer, incumbent, self._next_cooling(incumbent, progress, rough), progress, run):
                 return
+            progress.turn += 1
             # A cooling that had to be hurried says nothing of whether a longer one is needed.
-            progress.turn, progress.effort = (
-                progress.turn + 1,
-                progress.effort * (1 if run.over else TUNING.effort_growth),
-            )
+            progress.effort *= 1 if run.over else TUNING.effort_growth
+            if incumbent.best is None:
+                progress.leap *= TUNING.leap_growth
+            elif 0 < before < np.inf:
+                progress.leap = min(TUNING.first_leap, TUNING.leap_growth * float(1 - incumbent.value / before))
+            else:
+                progress.leap = TUNING.first_leap
 
     def _next_cooling(self, incumbent: Incumbent, progress: _Progress, rough: Rough) -> _Cooling:
         best, turn, figure = incumbent.best, progress.turn, incumbent.wish.figure
@@ -109,12 +112,12 @@ class Descent:
             return _Cooling(best, TUNING.holding if is_tie and turn % 4 == 1 else TUNING.from_best)
         return _Cooling(best, TUNING.holding) if is_tie and turn % 4 else _Cooling(today, TUNING.from_today)
 
-    def _cool(
-        self, annealer: Annealer, incumbent: Incumbent, cooling: _Cooling, effort: float, turn: int, run: Run
-    ) -> bool:
+    def _cool(self, annealer: Annealer, incumbent: Incumbent, cooling: _Cooling, progress: _Progress, run: Run) -> bool:
         """False if the fixed tasks cannot stand in their order."""
-        figure, typical = incumbent.wish.figure, annealer.problem.typical
-        tightening = TUNING.one_tick if effort >= TUNING.long_effort and turn % 4 < 2 else TUNING.tightening
+        figure, typical, effort = incumbent.wish.figure, annealer.problem.typical, progress.effort
+        if figure == "moves" and incumbent.best:
+            effort = min(effort, TUNING.most_effort_for_moves)
+        tightening = TUNING.one_tick if effort >= TUNING.long_effort and progress.turn % 4 < 2 else TUNING.tightening
         aim = aims.aim_for(
             incumbent, aims.cooling(cooling.style, annealer, effort, cooling.start.stations), typical, tightening
         )
@@ -123,7 +126,8 @@ class Descent:
             wanted[figure] = cooling.wanted
         elif figure in aims.COUNTS and incumbent.best:
             wanted[figure] = int(incumbent.value) - 1
-        if not annealer.restart(_placing(cooling.start), aims.terms_for(incumbent, cooling.style, aim, wanted), aim):
+        terms = aims.terms_for(incumbent, cooling.style, aim, progress.leap, wanted)
+        if not annealer.restart(_placing(cooling.start), terms, aim):
             return False
         annealer.cool(effort, run, is_done=partial(self._hand_over, annealer, incumbent))
         found = _arrangement(self._line, annealer.best())

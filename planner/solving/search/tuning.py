@@ -55,6 +55,9 @@ class Tuning:
     tightening: float = 0.002
     one_tick: float = 1e-9
     long_effort: float = 2000.0
+    # The first cooling aims so far from the best cycle, and each later one this many times what the last has gained.
+    first_leap: float = 0.15
+    leap_growth: float = 2.0
 
     # Where the place or the order changes a task's time, work is worth saving: it makes room.
     work_weight: float = 1.0
