@@ -109,9 +109,12 @@ class Ways:
         """None where a rule bars it."""
         return self._by_key.get((self._variants[station] * self._tasks + first) * self._tasks + then, 0)
 
-    def between(self, stations: Ints | int, first: Ints, then: Ints, is_back: Flags | bool = False) -> Ints:
+    def between(
+        self, stations: Ints | int, first: Ints, then: Ints, is_back: Flags | bool = False, barred: int = 0
+    ) -> Ints:
+        """A pair that a rule bars takes `barred` ticks more."""
         keys = ((self.variants[stations] + is_back) * self._tasks + first) * self._tasks + then
         if not len(self.keys):
             return np.zeros_like(keys)
         found = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
-        return np.asarray(self.ticks[found] * (self.keys[found] == keys))
+        return np.asarray((self.ticks[found] + barred * self.is_barred[found]) * (self.keys[found] == keys))

@@ -124,5 +124,30 @@ def test_the_annealer_finds_the_best_by_itself(monkeypatch, objective, seed):
             self._annealing(incumbent, most_effort=8000)(run)
 
     monkeypatch.setattr(course.Course, "pursue", only_anneal)
-    _, figures = answer(replace(line), "balance", objective=objective, **asked, **size)
+    _, figures = answer(line, "balance", objective=objective, **asked, **size)
     assert [own[objective.replace("-", "_")] for own in figures] == ([] if best is None else [best])
+
+
+@given(seed=seeds, size=sizes)
+def test_in_row_order(seed, size):
+    """Where a recurrence cuts the list."""
+    line, asked = combined_line(seed)
+    line = replace(
+        line,
+        task_order="rows",
+        operators=(),
+        times=(),
+        stations=tuple(replace(at, current_operator="") for at in line.stations),
+    )
+    line = replace(
+        line,
+        adjustments={"": line.adjustments.get("", {})},
+        rules=tuple(replace(rule, station="") for rule in line.rules),
+    )
+    asked.pop("absent", None)
+    plans = every_balance(line, asked)
+    result, figures = answer(line, "balance", objective="moves", **asked, **size)
+    assert_best(result, [own["moves"] for own in figures], fewest_moves(line, plans, size))
+    result, figures = answer(line, "balance", objective="stations", **asked, **size)
+    operators = (plan.operators for plan in in_takt(line, as_laid_out(line, plans, size, grows=True)))
+    assert_best(result, [own["operators"] for own in figures], operators)

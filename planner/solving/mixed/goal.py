@@ -11,6 +11,8 @@ from planner.solving.mixed.arrangement import Arrangement
 Figure = Literal[
     "cycle", "stations", "operators", "opened", "moves", "unseated", "machines", "shared", "work", "roughness"
 ]
+# The figures that count over the whole line what it is built and staffed with.
+COUNTS: tuple[Figure, ...] = ("stations", "operators", "opened")
 Value = Fraction | int | float
 
 

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from planner.solving.mixed.goal import Figure
+from planner.solving.mixed.goal import COUNTS, Figure
 from planner.solving.mixed.incumbent import Incumbent
+from planner.solving.mixed.line import MixedLine
 from planner.solving.search.annealer import Annealer, Terms
 from planner.solving.search.kernel import records
 from planner.solving.search.kernel.records import NONE, Aim
@@ -23,8 +24,6 @@ FIGURES: dict[Figure, int] = {
     "work": records.WORK,
     "roughness": records.ROUGHNESS,
 }
-# The kernel holds these to a limit. Each is made least by lowering its limit whenever a plan keeps it.
-COUNTS: tuple[Figure, ...] = ("stations", "operators", "opened")
 
 
 def cooling(style: Style, annealer: Annealer, effort: float, stations: int) -> Aim:
@@ -57,13 +56,20 @@ def _weights(incumbent: Incumbent) -> dict[Figure, float]:
     if goal.minds_today(incumbent.turn):
         weights["moves"] = TUNING.settled_weight if figure in ("machines", "work", "roughness") else 1.0
         weights.setdefault("unseated", TUNING.tie_weight)
-        weights["opened"] = TUNING.tie_weight
-    return weights
+    return weights | {"opened": TUNING.tie_weight}
+
+
+def _can_save_work(line: MixedLine) -> bool:
+    return bool(line.ways or line.people.names or line.varies_by_station)
+
+
+def forgetting_today(aim: Aim, line: MixedLine) -> Aim:
+    work_weight = TUNING.work_weight * _can_save_work(line)
+    return aim._replace(today_weight=0.0, unseated_weight=0.0, homeward=0, work_weight=work_weight)
 
 
 def aim_for(incumbent: Incumbent, aim: Aim, typical: float, tightening: float) -> Aim:
     line, figure, weights = incumbent.line, incumbent.wish.figure, _weights(incumbent)
-    can_save_work = bool(line.ways or line.people.names or line.varies_by_station)
     work_weight = TUNING.work_weight * (TUNING.tie_weight if "moves" in weights and figure != "work" else 1)
     best = incumbent.best
     return aim._replace(
@@ -72,10 +78,10 @@ def aim_for(incumbent: Incumbent, aim: Aim, typical: float, tightening: float) -
         sheds=FIGURES[figure] if figure in COUNTS else NONE,
         watches=records.TODAY if figure == "moves" else NONE,
         homeward=TUNING.homeward if "moves" in weights else 0,
-        work_weight=work_weight * can_save_work,
+        work_weight=work_weight * _can_save_work(line),
         today_weight=weights.get("moves", 0) * typical / max(1.0, float(line.instance.move_costs.mean())),
         unseated_weight=weights.get("unseated", 0) * typical,
-        opened_weight=weights.get("opened", 0) * typical * (figure != "opened" or "moves" in weights),
+        opened_weight=weights["opened"] * typical,
         machine_weight=weights.get("machines", 0) * typical,
         shared_weight=weights.get("shared", 0) * typical,
         roughness_weight=TUNING.roughness_weight / max(1.0, float(best.cycle)) if best and figure == "roughness" else 0,

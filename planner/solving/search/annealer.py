@@ -89,7 +89,7 @@ class Annealer:
         state.floors[list(terms.floors)] = list(terms.floors.values())
         state.most[list(terms.most)] = list(terms.most.values())
         state.wanted[:] = state.most
-        state.wanted[list(terms.wanted)] = list(terms.wanted.values())
+        state.wanted[list(terms.wanted)] = np.minimum(state.most[list(terms.wanted)], list(terms.wanted.values()))
         state.spots["price"], state.spots["fault_price"], state.rules["price"] = terms.price, fault_price, fault_price
         state.tally["count_price"], state.tally["move_price"] = fault_price, terms.move_price
 

@@ -9,9 +9,7 @@ import numpy as np
 
 from planner.solving.instance import Flags, Ints
 from planner.solving.mixed.arrangement import Arrangement
-from planner.solving.mixed.goal import Figure, Goal
-
-_COUNTS: tuple[Figure, ...] = ("stations", "operators", "opened")
+from planner.solving.mixed.goal import COUNTS, Goal
 
 
 def _bonds(first: Arrangement, second: Arrangement, arcs: Ints) -> Iterator[tuple[Ints, Ints]]:
@@ -79,10 +77,10 @@ def with_fewest_moves(
     `arcs` are those of all products.
     """
     labels = _stretches(first, second, arcs)
-    changes = np.zeros((len(labels), 1 + len(_COUNTS)), np.int64)
+    changes = np.zeros((len(labels), 1 + len(COUNTS)), np.int64)
     np.add.at(changes, labels, _figures_by_place(second) - _figures_by_place(first))
     changes[labels[is_troubled]] = 0
-    limited = [figure for figure in _COUNTS if figure in goal.most]
+    limited = [figure for figure in COUNTS if figure in goal.most]
     slack = np.array([max(0, goal.most[figure] - getattr(first, figure)) for figure in limited], np.int64)
-    taken = _worth_taking(changes[:, [0, *(1 + _COUNTS.index(figure) for figure in limited)]], slack)
+    taken = _worth_taking(changes[:, [0, *(1 + COUNTS.index(figure) for figure in limited)]], slack)
     return _mixed(first, second, np.isin(labels, taken)) if taken else first

@@ -1,6 +1,6 @@
 """Coolings on all cores, towards the wish whose turn it is. Import it only once the kernel is loaded."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -9,7 +9,7 @@ import numpy as np
 
 from planner.engines.run import Run
 from planner.solving.mixed.arrangement import Arrangement
-from planner.solving.mixed.goal import Figure
+from planner.solving.mixed.goal import COUNTS, Figure
 from planner.solving.mixed.incumbent import Incumbent
 from planner.solving.mixed.line import MixedLine
 from planner.solving.search import aims, crossing
@@ -34,8 +34,10 @@ class _Progress:
 class _Cooling(NamedTuple):
     start: Arrangement
     style: Style
-    # A count that is aimed for at once, rather than one fewer at a time.
-    wanted: int | None = None
+    # Counts that are aimed for at once, rather than one fewer at a time.
+    wanted: Mapping[Figure, int] = {}
+    # Whether it may forget today's line, to find out what can be done at all.
+    is_free: bool = False
 
 
 def _placing(plan: Arrangement) -> Placing:
@@ -88,7 +90,7 @@ class Descent:
     def _next_cooling(self, incumbent: Incumbent, progress: _Progress, rough: Rough) -> _Cooling:
         best, turn, figure = incumbent.best, progress.turn, incumbent.wish.figure
         today = self._today if incumbent.goal.minds_today(incumbent.turn) else None
-        if best and figure not in ("cycle", "moves", *aims.COUNTS):
+        if best and figure not in ("cycle", "moves", *COUNTS):
             return _Cooling(best, TUNING.polishing if figure in ("work", "roughness") else TUNING.holding)
         if today:
             return self._rebalancing(incumbent, today, progress, rough)
@@ -100,17 +102,29 @@ class Descent:
 
     def _rebalancing(self, incumbent: Incumbent, today: Arrangement, progress: _Progress, rough: Rough) -> _Cooling:
         best, turn, figure = incumbent.best, progress.turn, incumbent.wish.figure
-        if figure in aims.COUNTS and turn % 2 == 0:
+        if figure in COUNTS:
             # Most often the line need gain nothing, or no more than its work calls for.
-            is_early = progress.effort < TUNING.long_effort
-            return _Cooling(today, TUNING.from_today, wanted=int(incumbent.bound) if is_early else None)
+            least = {figure: int(incumbent.bound)}
+            is_free = progress.effort >= TUNING.effort_before_freedom and turn % 4 >= 2
+            if is_free and best:
+                return (
+                    _Cooling(best, TUNING.warm, is_free=True)
+                    if turn % 2
+                    else _Cooling(today, TUNING.hot, least, is_free=True)
+                )
+            if turn % 2 == 0:
+                return _Cooling(today, TUNING.from_today, least if progress.effort < TUNING.long_effort else {})
         if best is None:
             starts = (today, today, incumbent.nearest or today, incumbent.take_draft() or incumbent.nearest or rough(0))
             return _Cooling(starts[turn % 4], TUNING.mending if turn % 2 else TUNING.from_today)
         is_tie = incumbent.turn >= incumbent.goal.aims
         if figure == "cycle" or turn % 2:
             return _Cooling(best, TUNING.holding if is_tie and turn % 4 == 1 else TUNING.from_best)
-        return _Cooling(best, TUNING.holding) if is_tie and turn % 4 else _Cooling(today, TUNING.from_today)
+        if turn % 4 == 0:
+            return _Cooling(today, TUNING.from_today)
+        # To open one station and close another seldom pays, but a hot search does it often.
+        beyond_today: dict[Figure, int] = {"opened": max(0, best.stations - len(self._line.line.known_stations))}
+        return _Cooling(best, TUNING.holding) if is_tie else _Cooling(today, TUNING.from_today, beyond_today)
 
     def _cool(self, annealer: Annealer, incumbent: Incumbent, cooling: _Cooling, progress: _Progress, run: Run) -> bool:
         """False if the fixed tasks cannot stand in their order."""
@@ -121,11 +135,10 @@ class Descent:
         aim = aims.aim_for(
             incumbent, aims.cooling(cooling.style, annealer, effort, cooling.start.stations), typical, tightening
         )
-        wanted: dict[Figure, int] = {}
-        if cooling.wanted is not None:
-            wanted[figure] = cooling.wanted
-        elif figure in aims.COUNTS and incumbent.best:
-            wanted[figure] = int(incumbent.value) - 1
+        if cooling.is_free:
+            aim = aims.forgetting_today(aim, self._line)
+        wanted = {figure: int(incumbent.value) - 1} if figure in COUNTS and incumbent.best else {}
+        wanted |= cooling.wanted
         terms = aims.terms_for(incumbent, cooling.style, aim, progress.leap, wanted)
         if not annealer.restart(_placing(cooling.start), terms, aim):
             return False

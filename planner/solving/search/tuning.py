@@ -73,6 +73,8 @@ class Tuning:
     # other do better than a long one.
     first_effort: float = 60.0
     effort_growth: float = 2.0
+    # What a line must gain is first sought near today's line, and from this effort on also far from it.
+    effort_before_freedom: float = 200.0
     most_effort_for_moves: float = 2000.0
 
 

@@ -30,10 +30,17 @@ def plain_causes(data: Balance) -> list[Problem]:
     is_standard = not any(person.efficiency > 1 for person in line.people.values())
     crew = most_at_station(line, data.settings)
     found = causes.overlong_tasks(line, data.settings, crew, "operators") if is_standard else []
-    found += causes.homeless_tasks(instance) or _tasks_for_nobody(data)
+    found += list(_stray_pins(data)) or causes.homeless_tasks(instance) or _tasks_for_nobody(data)
     longest = [_most_ticks(data, p, crew) for p in data.products] if is_standard else []
     found = found or contradictions(instance, data.products, range(data.count), longest)
     return found or list(_overlong_groups(data)) or crowded_stretches(data.mixed, data.opens_between)
+
+
+def _stray_pins(data: Balance) -> Iterator[Problem]:
+    for pin in data.settings.pins:
+        if pin.task in data.line.task_index and pin.station not in data.instance.station_index:
+            message = f'{pin.task} is pinned to "{pin.station}", which is not a station of this line.'
+            yield error(message, data.line.task_place(pin.task), (pin.task,))
 
 
 def _most_ticks(data: Balance, p: int, crew: int) -> int | None:

@@ -11,7 +11,7 @@ from planner.solving.brief import KERNEL
 from planner.solving.mixed.arrangement import Arrangement
 from planner.solving.mixed.incumbent import Incumbent
 from planner.solving.stations.search import KERNEL as STATION_KERNEL
-from planner.studies.balance import bounds, proof, relaxed, shares, starts
+from planner.studies.balance import bounds, proof, relaxed, row_cuts, shares, starts
 from planner.studies.balance.beam import passes
 from planner.studies.balance.beam.search import Widening
 from planner.studies.balance.data import Balance
@@ -92,6 +92,10 @@ class Course:
         data, figure = self._data, incumbent.wish.figure
         if figure == "machines":
             starts.cut_more_tidily(data, incumbent)
+        if row_cuts.suits(data, figure) and data.options.method == "auto":
+            row_cuts.cut(data, incumbent, run.part(run.remaining / 3))
+        if incumbent.is_settled:
+            return
         # Where today's line is to be kept, a line built anew is only better than none.
         if _minds_today(incumbent) and kernels.is_compiled(KERNEL) and data.options.method == "auto":
             return

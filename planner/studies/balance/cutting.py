@@ -29,7 +29,7 @@ class Cutter:
     def __init__(self, data: Staffing, order: list[int]) -> None:
         self._data, self._order = data, order
         self._sums = np.pad(data.group_times[:, order, 0].cumsum(axis=1), ((0, 0), (1, 0)))
-        self._ends_by_rules = self._furthest_by_rules()
+        self.ends_by_rules = self._furthest_by_rules()
 
     def _furthest_by_rules(self) -> Ints:
         """For each start, where a station must end whatever its crew."""
@@ -63,7 +63,7 @@ class Cutter:
         by_time = [
             [np.searchsorted(sums, sums + most, "right") - 1 for sums, most in zip(self._sums, own)] for own in room.T
         ]
-        return [np.minimum(np.min(ends, axis=0), self._ends_by_rules).tolist() for ends in by_time]
+        return [np.minimum(np.min(ends, axis=0), self.ends_by_rules).tolist() for ends in by_time]
 
     def _heads_from(self, reach: list[list[int]]) -> list[float]:
         """For each start, the fewest operators for the rest. A shorter rest never needs more."""

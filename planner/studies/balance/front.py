@@ -23,7 +23,7 @@ def moves_against_cycle(data: Balance, course: Course, findings: Findings) -> Re
         found.append(plan)
         findings.offer(data.plan(plan))
 
-    fastest = Incumbent(data.mixed, goals.point_of_front(data, "cycle", "moves"), run)
+    fastest = Incumbent(data.mixed, replace(goals.point_of_front(data, "cycle", "moves"), aims=1), run)
     if fastest.offer_unchecked(data.today, is_draft=False) and fastest.best:
         keep(fastest.best)
     course.follow(fastest, run.part(run.remaining * TUNING.fastest_share))
@@ -42,10 +42,18 @@ def moves_against_cycle(data: Balance, course: Course, findings: Findings) -> Re
             return findings.result(is_complete and point.is_impossible)
         keep(point.best)
         is_complete &= point.has_proven(2)
-        if point.best.cycle <= fastest.bounds[0] or (point.best.cycle <= fastest.best.cycle and not is_complete):
+        if point.best.cycle <= fastest.bounds[0]:
             return findings.result(is_complete)
-        is_slow = not point.has_proven(2) or run.elapsed > run.seconds / 2
-        points_left = max(2, points_left - is_slow)
-        stride = (point.best.cycle - fastest.best.cycle) / points_left if is_slow and not is_complete else 0
+        if point.best.cycle <= fastest.best.cycle and not is_complete:
+            # The end of the front so far is reached, and there is time to push it further.
+            fastest.turn = 0
+            fastest.offer(point.best)
+            while fastest.value >= point.best.cycle and not fastest.is_settled and not run.over:
+                course.pursue(fastest, run.part(run.remaining / 2 + TUNING.first_count_seconds))
+            keep(fastest.best)
+            if fastest.best.cycle >= point.best.cycle:
+                break
+        points_left = max(2, points_left - (not is_complete))
+        stride = 0 if is_complete else (point.best.cycle - fastest.best.cycle) / points_left
         goal = replace(goal, cycle=point.best.cycle - stride, is_strict=True)
     return findings.result(proven=False)

@@ -50,7 +50,7 @@ def _first_plan(run: Run, line: Line, settings: Settings, seconds: float) -> Pla
     try:
         data = _question(findings)
         result = _search(data, Course(data, findings.run), findings)
-    except OutOfTime:
+    except (OutOfTime, InputError):
         return None
     return result.plans[0] if isinstance(result, Result) and result.plans else None
 
@@ -131,14 +131,17 @@ def _one_goal(data: Balance, course: Course, findings: Findings, goal: Goal) -> 
         tell_bound()
     if incumbent.best is None:
         return Ending(incumbent)
-    if data.options.objective == "moves":
+    if data.today:
         findings.problems += _remarks_on_rebalancing(data, incumbent.best)
     return findings.result(findings.is_proven)
 
 
 def _remarks_on_rebalancing(data: Balance, best: Arrangement) -> list[Problem]:
     line, remarks = data.line, []
-    if not data.has_takt:
+    is_for_moves = data.options.objective == "moves"
+    if is_for_moves and data.has_takt and data.has_crews and not data.operator_limit and best.moves:
+        remarks.append("The line gains no more operators than it must. To allow more, give their number.")
+    if is_for_moves and not data.has_takt:
         cycle = line.with_unit(shown(data.mixed.time_of(best.cycle)))
         remarks.append(f"No cycle time is given, so the aim is the shortest found: {cycle}.")
     names = data.places.names_of(best.used.tolist())

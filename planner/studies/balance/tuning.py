@@ -60,6 +60,11 @@ class Tuning:
     roomy_attempts: int = 4
     # Ties among the cuts of a list are broken only where that takes fewer steps than this.
     most_cutting_steps: int = 1_000_000
+    # The recurrence for row order is tried up to so many tasks x places. It meets a limit by trying so many prices,
+    # in moves, of which the least is next to nothing.
+    most_cells_to_cut: int = 3_000_000
+    prices_to_try: int = 12
+    least_price: float = 0.05
 
     # With no range given, efficiency is compared for up to so many stations more than the takt needs.
     extra_stations: int = 3
@@ -70,12 +75,14 @@ class Tuning:
     count_growth: float = 3.0
 
     # The fastest plan of a front gets this share. Where its points cannot be proven, there are about so many.
-    fastest_share: float = 0.3
+    fastest_share: float = 0.4
     front_points: int = 12
 
     # Without a plan: the share of the time limit, and the most seconds, for the nearest one and for each remedy.
     remedy_share: float = 0.05
     remedy_seconds: float = 1.0
+    # Where the proof has left time, the remedies get more of it.
+    remedy_seconds_if_spare: float = 4.0
 
     def first_round(self, seconds: float, tasks: int) -> float:
         return min(seconds * self.first_round_share, tasks * self.first_round_seconds_a_task)

@@ -71,6 +71,8 @@ class Tuning:
     first_staying_effort: float = 40.0
     staying_growth: float = 1.35
     most_staying_effort: float = 1500.0
+    # With one configuration the coolings stay short, and this only counts how many there are.
+    most_rebalancing_effort: float = 1e6
 
 
 TUNING = Tuning()
