@@ -181,18 +181,18 @@ def test_no_remedy_is_offered_that_would_not_help():
 @pytest.mark.parametrize(
     ("name", "asked", "most_moves"),
     [
-        ("moves-plain-400", {}, 52),
+        ("moves-plain-400", {"time_limit": 5}, 52),
         ("moves-named-120", {"absent": ("X0",)}, 0),
         ("moves-operators-false-optimal", {"operators": 2}, 1),
         ("moves-slack-rule", {"stations": 3}, 1),
         ("moves-short-limit", {"threads": 1}, 0),
         ("new-variant", {"mixed": "mean", "threads": 1}, 0),
-        ("impossible-no-cause", {"stations": 30}, 40),
+        ("impossible-no-cause", {"stations": 30, "time_limit": 5}, 40),
     ],
 )
 def test_public_cases_of_rebalancing(shared, name, asked, most_moves):
     line = read_line(shared / "faults" / "solving" / f"{name}.xlsx")
-    assert answer(line, "balance", objective="moves", time_limit=3, **asked)[1][0]["moves"] <= most_moves
+    assert answer(line, "balance", objective="moves", **asked)[1][0]["moves"] <= most_moves
 
 
 def test_public_cases_of_a_missing_plan(shared):

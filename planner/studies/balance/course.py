@@ -90,7 +90,8 @@ class Course:
 
     def _start(self, incumbent: Incumbent, run: Run) -> None:
         data, figure = self._data, incumbent.wish.figure
-        if figure == "machines":
+        so_far = [wish.figure for wish in incumbent.goal.wishes[: incumbent.turn + 1]]
+        if "machines" in so_far and (figure in ("machines", "shared") or (figure == "cycle" and data.today is None)):
             starts.cut_more_tidily(data, incumbent)
         if row_cuts.suits(data, figure) and data.options.method == "auto":
             row_cuts.cut(data, incumbent, run.part(run.remaining / 3))
@@ -135,16 +136,26 @@ class Course:
             self._beams[key] = Widening(Staffing(data), kernel, incumbent, self._run)
         return self._beams[key].improve if key in self._beams and not self._beams[key].is_blind else None
 
+    @property
+    def _is_seating(self) -> bool:
+        """People who each have times of their own, on a line that the beam knows whole. Its gains there come late,
+        from wide passes, so it keeps the lead whoever has found the last better plan.
+        """
+        data, is_alone = self._data, len(self._data.mixed.rows) == 1
+        knows_all = data.has_alike_stations and not data.mixed.ways and data.count <= TUNING.most_tasks_for_wide_beams
+        return bool(data.line.personal_times) and is_alone and knows_all
+
     def _rivals(self, incumbent: Incumbent, number: int, has_stalled: bool) -> list[Rival]:
         """Those that take part in this round, in their order."""
         data, can_build, size = self._data, _can_build(incumbent), proof.size_for(self._data, incumbent)
         has_one_row = sum(row.pace > 0 for row in data.mixed.rows) == 1
         stands_in = not kernels.is_compiled(KERNEL) and size <= TUNING.largest_model
+        is_fair = size <= TUNING.fair_model and not (can_build and self._is_seating)
         takes_part: dict[Rival, bool] = {
             "relaxed": can_build and relaxed.suits(data) and (has_one_row or not number),
             "beam": can_build and not data.is_plain,
             "annealing": True,
-            "exact": size <= TUNING.small_model or stands_in or (has_stalled and size <= TUNING.fair_model),
+            "exact": size <= TUNING.small_model or stands_in or (has_stalled and is_fair),
         }
         rivals = [rival for rival, does in takes_part.items() if does]
         anneals_first = _minds_today(incumbent) or incumbent.best is None
@@ -159,12 +170,14 @@ class Course:
         return partial(relaxed.improve if rival == "relaxed" else proof.prove, self._data, incumbent)
 
     def _compete(self, incumbent: Incumbent, run: Run) -> None:
-        leader: Rival | None = None
+        favourite: Rival | None = "beam" if _can_build(incumbent) and self._is_seating else None
+        leader = favourite
         has_stalled, seconds = False, TUNING.first_round(run.seconds, self._data.count)
         for number in count():
             rivals, at_first, began = self._rivals(incumbent, number, has_stalled), incumbent.value, run.elapsed
             is_small = proof.size_for(self._data, incumbent) <= TUNING.small_model
             weights = {rival: TUNING.weight_of(rival, leads=rival == leader, is_small=is_small) for rival in rivals}
+            winners: list[Rival] = []
             for rival, weight in weights.items():
                 if run.over or incumbent.is_settled:
                     return
@@ -173,7 +186,9 @@ class Course:
                     share = max(share, min(TUNING.least_exact_seconds, run.remaining / 4))
                 if method := self._ready(rival, incumbent):
                     method(run.part(share))
-                leader = rival if incumbent.value < before else leader
+                if incumbent.value < before:
+                    winners.append(rival)
+            leader = favourite or [leader, *winners][-1]
             if run.elapsed - began < POLL_SECONDS and not kernels.is_compiled(KERNEL):
                 kernels.compile_aside(KERNEL, run.part(seconds))
             elif run.elapsed - began < POLL_SECONDS and seconds >= run.remaining:

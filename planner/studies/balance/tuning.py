@@ -32,6 +32,8 @@ class Tuning:
     round_growth: float = 2.7
     # The exact model starts anew in each round, so on a small line it gets this long at least.
     least_exact_seconds: float = 0.5
+    # On a longer line the beam never gets wide within a usual time limit.
+    most_tasks_for_wide_beams: int = 300
 
     # Sizes of the exact model, about its variables. A tiny one settles ties, and a small one soon settles a line.
     # A fair one gets a turn when the other searches have stalled, and stays under 1 GB. The largest is built only
@@ -97,7 +99,7 @@ class Tuning:
         if method == "exact":
             return 12.0 if is_small else 2.0
         if leads:
-            return 12.0
+            return 16.0
         return 2.0 if method == "annealing" else 1.0
 
 
