@@ -90,7 +90,11 @@ def _anneal(data: Changeover, incumbent: Incumbent, start: Ints, run: Run, numbe
     seconds = max(TUNING.shortest_cooling, TUNING.seconds_per_assignment * data.products * data.tasks)
     if number == 1 and (aligned := aligned_start(data, run)) is not None:
         annealer.cool(aligned, run.part(min(seconds, run.remaining * TUNING.aligned_share)), heat=0)
-    if seconds * growth > run.seconds:
+    has_one_cooling = seconds * growth > run.seconds
+    if has_one_cooling and number % 2 == 0 and data.products * data.stations >= TUNING.least_stations_to_gather:
+        annealer.gather(incumbent.stations, run.part())
+        annealer.cool(incumbent.stations, run.part(), heat=0)
+    elif has_one_cooling:
         annealer.cool(incumbent.stations, run.part(run.remaining * TUNING.quench_share), heat=0)
         annealer.cool(incumbent.stations, run.part(), TUNING.polishing_heat if number % 2 else 1.0)
     # The first thread comes late from the proof, when short coolings have nothing more to give.

@@ -60,6 +60,36 @@ class Cooler:
         self._count_changeovers(self._data.best_order(self._data.move_matrix(start)))
         self._cool(start, self._aim(heat), np.inf, run, may_reorder=self._data.chooses_order)
 
+    def gather(self, start: Ints, run: Run) -> None:
+        """On a large line the products find each other only while overload is cheap. It is driven out afterwards."""
+        self._count_changeovers(self._data.best_order(self._data.move_matrix(start)))
+        aim = self._aim(heat=0)._replace(
+            least_price=TUNING.gathering_least_price,
+            surcharge=TUNING.gathering_surcharge * float(np.mean(self._data.cycles)),
+            push=TUNING.gathering_push,
+            swap_if_full=TUNING.gathering_swap,
+        )
+        lenient = aim._replace(
+            price_step=TUNING.gathering_price_step,
+            early_overload=TUNING.early_overload,
+            late_overload=TUNING.early_overload,
+        )
+        first = run.part(run.remaining * TUNING.gathering_share)
+        self._cool(start, lenient, np.inf, first, may_reorder=False, price=TUNING.gathering_price)
+        for stage in TUNING.mendings:
+            present = self._annealer.state.members["place"].reshape(start.shape).astype(np.int64)
+            strict = aim._replace(
+                from_trouble=TUNING.mending_from_trouble,
+                price_step=stage.price_step,
+                push=stage.push,
+                stretch=stage.stretch,
+            )
+            self._cool(
+                present, strict, np.inf, run.part(run.remaining * stage.share), may_reorder=False, price=stage.price
+            )
+            if self._annealer.holds:
+                return
+
     def stay_home(self, start: Ints, effort: float, run: Run) -> None:
         """With no more moves between the products, fewer from today's stations."""
         self._count_changeovers(self._incumbent.order)
@@ -73,12 +103,14 @@ class Cooler:
         )
         self._cool(start, aim, effort, run, may_reorder=False)
 
-    def _cool(self, start: Ints, aim: Aim, effort: float, run: Run, may_reorder: bool) -> None:
+    def _cool(
+        self, start: Ints, aim: Aim, effort: float, run: Run, may_reorder: bool, price: float = TUNING.first_price
+    ) -> None:
         data = self._data
         terms = Terms(
             ranking=(MOST_MOVES, TOTAL_MOVES, TODAY) if data.is_minimax else (TOTAL_MOVES, MOST_MOVES, TODAY),
             limit=np.array(data.cycles)[:, None, None],
-            price=TUNING.first_price,
+            price=price,
             move_price=TUNING.first_move_price * self._move_unit,
         )
         if self._annealer.restart(Placing(at=start, chosen=np.arange(data.stations)), terms, aim):

@@ -4,6 +4,17 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
+class Mending:
+    """One stage of driving overload out. Its share is of the time that is left."""
+
+    share: float
+    price: float
+    price_step: float
+    push: int
+    stretch: int
+
+
+@dataclass(frozen=True)
 class Tuning:
     # Past these sizes the exact model takes longer to build than it could ever save.
     most_tasks_for_proof: int = 300
@@ -60,6 +71,25 @@ class Tuning:
     swap_if_room: int = 8
     swap_if_full: int = 128
     batches_between_orders: int = 10
+
+    # From so many stations of all products on, a line with time for one cooling is first gathered at low prices, for
+    # this share of the time. Stations then lose their overload by swaps, since a pushed task leaves the other products.
+    least_stations_to_gather: int = 400
+    gathering_share: float = 0.4
+    gathering_surcharge: float = 0.1
+    gathering_price: float = 0.3
+    gathering_least_price: float = 0.1
+    gathering_price_step: float = 0.005
+    gathering_push: int = 50
+    gathering_swap: int = 200
+    mending_from_trouble: int = 220
+    # The stages end once a plan holds. The last few overloads need pushes, and prices that follow them closely.
+    mendings: tuple[Mending, ...] = (
+        Mending(share=0.35, price=0.6, price_step=0.02, push=50, stretch=8),
+        Mending(share=0.3, price=1.5, price_step=0.1, push=50, stretch=8),
+        Mending(share=0.6, price=3.0, price_step=0.1, push=150, stretch=1),
+        Mending(share=1.0, price=10.0, price_step=0.2, push=150, stretch=1),
+    )
 
     # Where there is a line of today, this share of the time is kept back to leave tasks where they are. A move
     # between products then weighs so many from today, and so many steps in 256 try to take a task home.
