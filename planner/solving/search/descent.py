@@ -106,12 +106,10 @@ class Descent:
             # Most often the line need gain nothing, or no more than its work calls for.
             least = {figure: int(incumbent.bound)}
             is_free = progress.effort >= TUNING.effort_before_freedom and turn % 4 >= 2
+            if is_free and best and turn % 2:
+                return _Cooling(best, TUNING.warm, is_free=True)
             if is_free and best:
-                return (
-                    _Cooling(best, TUNING.warm, is_free=True)
-                    if turn % 2
-                    else _Cooling(today, TUNING.hot, least, is_free=True)
-                )
+                return _Cooling(today, TUNING.hot, least, is_free=True)
             if turn % 2 == 0:
                 return _Cooling(today, TUNING.from_today, least if progress.effort < TUNING.long_effort else {})
         if best is None:

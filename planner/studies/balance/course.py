@@ -9,6 +9,7 @@ from planner.engines import kernels
 from planner.engines.run import POLL_SECONDS, Run
 from planner.solving.brief import KERNEL
 from planner.solving.mixed.arrangement import Arrangement
+from planner.solving.mixed.goal import Figure
 from planner.solving.mixed.incumbent import Incumbent
 from planner.solving.stations.search import KERNEL as STATION_KERNEL
 from planner.studies.balance import bounds, proof, relaxed, row_cuts, shares, starts
@@ -25,10 +26,13 @@ Rival = Literal["relaxed", "beam", "annealing", "exact"]
 Method = Callable[[Run], object]
 
 
+def _figures_so_far(incumbent: Incumbent) -> list[Figure]:
+    return [wish.figure for wish in incumbent.goal.wishes[: incumbent.turn + 1]]
+
+
 def _can_build(incumbent: Incumbent) -> bool:
     """The beams, the cutter and filling build a line from nothing, and know no limit but on operators and cycle."""
-    so_far = [wish.figure for wish in incumbent.goal.wishes[: incumbent.turn + 1]]
-    return so_far in (["operators"], ["opened"], ["cycle"], ["operators", "cycle"])
+    return _figures_so_far(incumbent) in (["operators"], ["opened"], ["cycle"], ["operators", "cycle"])
 
 
 def _minds_today(incumbent: Incumbent) -> bool:
@@ -90,8 +94,8 @@ class Course:
 
     def _start(self, incumbent: Incumbent, run: Run) -> None:
         data, figure = self._data, incumbent.wish.figure
-        so_far = [wish.figure for wish in incumbent.goal.wishes[: incumbent.turn + 1]]
-        if "machines" in so_far and (figure in ("machines", "shared") or (figure == "cycle" and data.today is None)):
+        suits_tidy_cut = figure in ("machines", "shared") or (figure == "cycle" and data.today is None)
+        if suits_tidy_cut and "machines" in _figures_so_far(incumbent):
             starts.cut_more_tidily(data, incumbent)
         if row_cuts.suits(data, figure) and data.options.method == "auto":
             row_cuts.cut(data, incumbent, run.part(run.remaining / 3))
