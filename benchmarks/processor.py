@@ -70,6 +70,9 @@ def recorded_calls() -> Calls:
 def _numbers(thing: object) -> bytes:
     if isinstance(thing, tuple):
         return b"".join(map(_numbers, thing))
+    if isinstance(thing, np.ndarray) and thing.dtype.names:
+        # The padding between a record's fields holds whatever was in memory.
+        return _numbers(tuple(thing[name] for name in thing.dtype.names))
     return b"" if thing is None else np.asarray(thing).tobytes()
 
 
