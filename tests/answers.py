@@ -2,6 +2,7 @@
 
 from planner.evaluation import evaluate
 from planner.model import Settings
+from planner.solving.findings import CONTRADICTION
 from planner.studies import solve
 
 
@@ -11,6 +12,7 @@ def answer(line, study, **asked):
     result = solve(line, settings)
     judged = [evaluate(line, plan, settings) for plan in result.plans]
     assert [fault for evaluation in judged for fault in evaluation.broken] == []
+    assert CONTRADICTION not in messages(result.problems)
     return result, [evaluation.figures for evaluation in judged]
 
 

@@ -7,7 +7,10 @@ import networkx as nx
 
 
 def q(number):
-    return Fraction(str(number or 0))
+    """0.3333333333333333 is a third."""
+    typed = Fraction(str(number or 0))
+    simple = typed.limit_denominator(1000)
+    return simple if abs(simple - typed) < 1e-14 else typed
 
 
 def time_row(line, task, of, station, configuration=""):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from planner.model import Line, Operator, Pin, Product, Rule, Station, Task, TaskTime
 from tests.enumeration import keeps_rules, order_among, plain_times, q
+from tests.small_lines import demand, shuffled
 
 MACHINES = ("Press", "Drill", "Saw")
 
@@ -19,7 +20,7 @@ def _tasks(dice, names, products, stations, has_zones):
         }
         yield Task(
             name,
-            None if products else dice.choice([dice.randint(1, 9), dice.randint(5, 90) / 10]),
+            None if products else dice.choice([dice.randint(1, 9), dice.randint(5, 90) / 10, dice.randint(2, 26) / 3]),
             tuple(other for other in names[:index] if dice.random() < 0.35),
             product_times=times,
             current_station=dice.choice(stations) if index == 0 or dice.random() < 0.85 else "",
@@ -54,7 +55,7 @@ def combined_line(seed):
     listed = own_times if is_named else slow_station
     line = Line(
         tuple(_tasks(dice, names, products, stations, has_zones=has(0.5))),
-        tuple(Product(name, demand=dice.randint(1, 4)) for name in products),
+        tuple(Product(name, demand=demand(dice)) for name in products),
         tuple(
             Station(name, operators=dice.randint(1, crew or 1), current_operator=who)
             for name, who in zip(stations, seated)
@@ -74,6 +75,7 @@ def combined_line(seed):
         operators=tuple(people) if is_named else (),
         peak_limit=dice.choice([None, 1.15]) if products else None,
     )
+    line = shuffled(dice, line)
     asked = {"mixed": dice.choice(["", "each", "mean"])}
     asked |= {"pins": (Pin(dice.choice(names), dice.choice(stations)),)} if has(0.15) else {}
     return line, asked | ({"absent": (dice.choice("XYZ"),)} if is_named and has(0.3) else {})

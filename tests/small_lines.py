@@ -18,7 +18,18 @@ def chain(*times, **settings):
 
 
 def _time(dice):
-    return dice.choice([dice.randint(1, 9), dice.randint(1, 9), dice.randint(0, 90) / 10])
+    endless = dice.randint(1, 26) / dice.choice([3, 7])
+    return dice.choice([dice.randint(1, 9), dice.randint(1, 9), dice.randint(0, 90) / 10, endless])
+
+
+def demand(dice):
+    return dice.choice([dice.randint(1, 4), dice.randint(1, 4), dice.randint(10**5, 10**9)])
+
+
+def shuffled(dice, line):
+    """The rows say nothing of the order of work."""
+    tasks, times, rules = (tuple(dice.sample(rows, len(rows))) for rows in (line.tasks, line.times, line.rules))
+    return replace(line, tasks=line.tasks if line.task_order == "rows" else tasks, times=times, rules=rules)
 
 
 def _earlier(dice, names, index):
@@ -39,6 +50,7 @@ def _tasks(dice, count, products=()):
 
 def _with_rules(dice, line, stations, kinds=("together", "apart")):
     """Two lines in three get side rules."""
+    line = shuffled(dice, line)
     if dice.random() < 1 / 3:
         return line
     names = [task.id for task in line.tasks]
@@ -128,7 +140,7 @@ def balance_line(seed):
     ]
     line = Line(
         tuple(tasks),
-        tuple(Product(name, demand=dice.randint(1, 4)) for name in products),
+        tuple(Product(name, demand=demand(dice)) for name in products),
         cycle_time=dice.randint(90, 160) / 10,
     )
     return _with_rules(dice, line, ["1", "2", "3"])

@@ -96,6 +96,9 @@ CASES = [
         machines(("1", "ab", "X", "X"), ("2", "c", "Y", "X")),
         "No configuration at station 2",
     ),
+    (TWO, Settings("changeover", order="given"), plan("ab c", "ab c"), "leaves out station 3"),
+    (LINE, Settings("balance"), Plan({"Product": (*stations("ab"), *stations("c"))}), "has station 1 twice"),
+    (TWO, Settings("changeover"), Plan({"A": stations("ab c"), "B": stations("c ab")[::-1]}), "in the same order"),
     (MODULAR, Settings("modular"), machines(("1", "abc", "XY", "X")), "every station once"),
     (
         MODULAR,

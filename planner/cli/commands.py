@@ -19,7 +19,7 @@ from planner.evaluation import evaluate, wording
 from planner.evaluation.proposal import natural_choice
 from planner.evaluation.spec import spec_of
 from planner.files.benchmark_formats import SUFFIXES
-from planner.files.saving import check_target, draft_for, write_draft
+from planner.files.saving import check_target, draft_for, refuse_changed, write_draft
 from planner.logs import report_fault
 from planner.model import InputError, Line, Problem, Result, Scenario, Settings
 from planner.model.numbers import counted, listed
@@ -111,6 +111,7 @@ def _check(arguments: argparse.Namespace) -> int:
 
 def _save(workbook: files.Workbook, path: Path) -> None:
     """Nobody is there to ask, so a file is not replaced by one that has less."""
+    refuse_changed(workbook, path)
     draft = draft_for(workbook, path)
     if draft.losses and path.exists():
         raise files.SaveError(path, " ".join(draft.losses).rstrip("."))

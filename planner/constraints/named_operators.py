@@ -14,7 +14,7 @@ def present(line: Line, settings: Settings) -> list[str]:
 
 
 def _faults(judged: Judged) -> Iterator[Problem]:
-    """A plan that names nobody, such as today's line, is judged at the standard times."""
+    """A plan that names nobody is judged at the standard times."""
     if not any(at.operator for at in judged.layout):
         return
     used = set(judged.used)

@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterator
 
 from planner.constraints.base import Constraint, Judged, OwnColumn
-from planner.model import Line, Problem, Settings
+from planner.model import Line, Problem, Settings, StationPlan
 from planner.model.columns import Column
 from planner.model.problems import error
 
 SETTING = "Max operators per station"
+# The searches and the simulation keep a table with a row for each.
+MOST_AT_A_STATION = 1000
 
 
 def most_at_station(line: Line, settings: Settings) -> int:
@@ -19,6 +21,11 @@ def most_at_station(line: Line, settings: Settings) -> int:
 def crew_today(line: Line, settings: Settings, station: str) -> int:
     """By the Operators column of the Stations sheet, where a station may have several."""
     return math.ceil(line.station(station).operators or 1) if most_at_station(line, settings) > 1 else 1
+
+
+def helpers_today(line: Line, at: StationPlan) -> int:
+    """Those whom the Stations sheet has at a station of today's line, beyond the ones who work side by side."""
+    return max(0, math.ceil(line.station(at.station).operators or 1) - at.operators)
 
 
 def _faults(judged: Judged) -> Iterator[Problem]:

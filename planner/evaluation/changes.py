@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from planner.constraints.parallel_operators import helpers_today
 from planner.evaluation.editing import new_tasks
 from planner.evaluation.moves import people_moved
 from planner.evaluation.station_order import used_stations
@@ -44,10 +45,11 @@ def new_task_places(line: Line, plan: Plan) -> Iterator[str]:
 
 def staff_changes(line: Line, today: Plan, plan: Plan) -> Iterator[str]:
     had, has = ({at.station: at for own in side.products.values() for at in own if at.tasks} for side in (today, plan))
+    heads = {name: at.operators + helpers_today(line, at) for name, at in had.items()}
     crews = [
-        f"{station_name(name)} from {had[name].operators} to {at.operators}"
+        f"{station_name(name)} from {heads[name]} to {at.operators}"
         for name, at in has.items()
-        if name in had and had[name].operators != at.operators
+        if heads.get(name, at.operators) != at.operators
     ]
     if crews:
         yield f"Operators: {listed(crews, _MOST_LISTED)}."

@@ -8,15 +8,14 @@ from typing import NamedTuple
 
 from planner.evaluation import changes, limits, wording
 from planner.evaluation.breakdowns import machines_needed
-from planner.evaluation.editing import placed_plan
 from planner.evaluation.judge import Evaluation, evaluate
 from planner.evaluation.moves import tasks_leaving
 from planner.evaluation.proposal import cycle_of, overrun
-from planner.evaluation.rules import mean_loads
 from planner.evaluation.spec import NumberFormat
 from planner.evaluation.station_order import merged
+from planner.evaluation.today import Today, assumptions, basis, today_beside
 from planner.model import Line, Plan, Settings
-from planner.model.loads import stations_in_use
+from planner.model.loads import mean_loads, stations_in_use
 from planner.model.numbers import ZERO, counted, exact, listed, shown
 
 _MONTHS = 12
@@ -36,23 +35,26 @@ class Row(NamedTuple):
 
 
 class Decision:
-    """Both sides are judged by the same settings, so their costs are on one basis."""
+    """Both sides are judged on one basis. `judged` is the plan's evaluation, where that is at hand."""
 
-    def __init__(self, line: Line, settings: Settings, today: Plan, plan: Plan, number: NumberFormat) -> None:
-        self.line, self.settings, self._plans, self._number = line, settings, (today, plan), number
-        self.sides = [evaluate(line, own, plan.settings_from(settings)) for own in self._plans]
-        takts = (limits.takt(line, settings, product) for product in self.sides[1].loads)
+    def __init__(
+        self, line: Line, settings: Settings, today: Today, plan: Plan, number: NumberFormat, judged: Evaluation | None
+    ) -> None:
+        self.line, self.settings, self._number = line, plan.settings_from(settings), number
+        self._today, self._plans = today, (today.plan, plan)
+        self.sides = [evaluate(line, today.plan, today.settings), judged or evaluate(line, plan, settings)]
+        takts = (limits.takt(line, self.settings, product) for product in self.sides[1].loads)
         self.takt = min(filter(None, takts), default=None) if settings.traits.takt != "none" else None
 
     @classmethod
-    def of(cls, line: Line, settings: Settings, plan: Plan, number: NumberFormat = shown) -> "Decision | None":
+    def of(
+        cls, line: Line, settings: Settings, plan: Plan, number: NumberFormat = shown, judged: Evaluation | None = None
+    ) -> "Decision | None":
         """None where there is no current line, or the plan is that line."""
-        today = None if settings.is_as_it_stands or plan.measured else placed_plan(line, settings)
-        return (
-            cls(line, settings, today, plan, number)
-            if today and plan.products.keys() <= today.products.keys()
-            else None
-        )
+        today = None if settings.is_as_it_stands or plan.measured else today_beside(line, plan.settings_from(settings))
+        if today is None or not plan.products.keys() <= today.plan.products.keys():
+            return None
+        return cls(line, settings, today, plan, number, judged)
 
     def _per_year(self, side: Evaluation) -> Fraction | None:
         return self.line.per_year(cycle_of(side), stations_in_use(side.loads))
@@ -127,8 +129,8 @@ class Decision:
     def yearly_saving(self) -> Fraction | None:
         """Without depreciation, which would count the purchase a second time."""
         owned = replace(self.line, stations=tuple(replace(at, investment=None) for at in self.line.stations))
-        settings = self._plans[1].settings_from(self.settings)
-        today, proposed = (self._yearly_cost(evaluate(owned, plan, settings)) for plan in self._plans)
+        sides = zip(self._plans, (self._today.settings, self.settings))
+        today, proposed = (self._yearly_cost(evaluate(owned, plan, settings)) for plan, settings in sides)
         return None if today is None or proposed is None else today - proposed
 
     def _payback(self) -> str:
@@ -162,7 +164,8 @@ class Decision:
         yield f"{counted(len(moved), 'task')} to move: {listed(moved, 14)}." if moved else "No task moves."
         yield from changes.new_task_places(self.line, self._plans[1])
         yield from changes.new_orders(self.line, *self._plans)
-        yield from changes.staff_changes(self.line, *self._plans)
+        if self.settings.traits.counts_operators:
+            yield from changes.staff_changes(self.line, *self._plans)
         if broken := self.sides[1].broken:
             yield f"The proposal breaks {counted(len(broken), 'rule')}: {broken[0].message}"
 
@@ -171,10 +174,9 @@ class Decision:
         line, has_cost = self.line, bool(self.sides[1].figures.get("cost_per_part"))
         if unplaced := wording.unplaced_text(line):
             yield f"{unplaced}, so today's figures are without that work."
-        if self._shows_mean and self.takt:
-            peak = limits.peak_share(line, self.settings)
-            limit = f", and no unit may take over {self._number(float(100 * peak))} % of it" if peak else ""
-            yield f"The average mix is held to the takt{limit}."
+        if sentences := basis(line, self.settings, self._number):
+            yield f"Both sides are measured alike. {' '.join(sentences)}"
+        yield from assumptions(line, self._today)
         if self.yearly_demand and has_cost:
             yield f"A year at takt is {_grouped(self.yearly_demand)} parts. Both sides count costs alike."
         if self.yearly_demand and (most := self._per_year(self.sides[1])) and most < self.yearly_demand:

@@ -8,6 +8,7 @@ from planner.constraints import alternatives
 from planner.constraints.parallel_operators import crew_today
 from planner.evaluation import limits
 from planner.evaluation.moves import current_stations
+from planner.evaluation.seating import Layouts, seats_today
 from planner.evaluation.spec import honours
 from planner.model import Line, Plan, Settings, StationPlan
 from planner.model.precedence import working_order
@@ -64,14 +65,16 @@ def placed_plan(line: Line, settings: Settings) -> Plan | None:
     used = set(today.values())
     order = [name for name in _with_alternatives_together(line, settings, line.known_stations) if name in used]
     layouts = {name: lay_out(line, settings, name, order, today) for name in limits.products_planned(line, settings)}
-    return Plan({name: tuple(_as_staffed(line, settings, at) for at in layout) for name, layout in layouts.items()})
+    return Plan(_as_staffed(line, settings, layouts) if settings.traits.counts_operators else layouts)
 
 
-def _as_staffed(line: Line, settings: Settings, at: StationPlan) -> StationPlan:
-    if not settings.traits.counts_operators:
-        return at
-    person = next((name for name, station in line.seats.items() if station == at.station), "")
-    return replace(at, operators=crew_today(line, settings, at.station), operator=person)
+def _as_staffed(line: Line, settings: Settings, layouts: Layouts) -> dict[str, tuple[StationPlan, ...]]:
+    seats = seats_today(line, settings, layouts)
+
+    def staffed(at: StationPlan) -> StationPlan:
+        return replace(at, operators=crew_today(line, settings, at.station), operator=seats.get(at.station, ""))
+
+    return {product: tuple(map(staffed, layout)) for product, layout in layouts.items()}
 
 
 def open_stations(line: Line, settings: Settings, plan: Plan, product: str, task: str) -> set[str]:

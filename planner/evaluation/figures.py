@@ -6,9 +6,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
+from planner.constraints.peak_limit import mean_fits, peak_share
 from planner.evaluation.moves import changeovers, move_matrix
 from planner.model import Line, Plan, Settings
-from planner.model.loads import Loads
+from planner.model.loads import Loads, mean_loads
 from planner.model.numbers import ZERO
 
 Figures = dict[str, Fraction | None]
@@ -27,6 +28,19 @@ class Facts:
         """Of all stations, or of those in or outside the preparation area."""
         stations = (at for own in self.loads.values() for at in own)
         return max((at.pace for at in stations if preparation in (None, at.preparation)), default=ZERO)
+
+    @cached_property
+    def means(self) -> list[Fraction]:
+        """Each station's demand-weighted load."""
+        return list(mean_loads(self.line, self.loads).values())
+
+    @cached_property
+    def cycle(self) -> Fraction:
+        """The shortest takt that the plan keeps: that of its heaviest mean, or of its peak if that is limited."""
+        settings = self.settings.subject.settings if self.settings.subject else self.settings
+        peak = peak_share(self.line, settings)
+        mean = max(self.means, default=ZERO) if mean_fits(self.line, settings) else ZERO
+        return max(mean, self.slowest() / peak) if peak else mean
 
     @cached_property
     def changeover_moves(self) -> list[Fraction]:
@@ -57,7 +71,7 @@ class Figure:
         return replace(self, formula=formula)
 
 
-CYCLE_TIME = Figure("cycle_time", "Cycle time", "time", Facts.slowest)
+CYCLE_TIME = Figure("cycle_time", "Cycle time", "time", lambda facts: facts.cycle)
 STATIONS = Figure("stations", "Stations", "count", lambda facts: max(map(len, facts.loads.values())))
 MAX_MOVES = Figure("max_moves", "Most moves", "count", lambda facts: max(facts.changeover_moves, default=ZERO))
 TOTAL_MOVES = Figure("total_moves", "Total moves", "count", lambda facts: sum(facts.changeover_moves, ZERO))

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from planner.constraints import adjustments, parallel_work, return_times
-from planner.evaluation.spec import honours
+from planner.evaluation.spec import closes_loop, honours
 from planner.model import Line, Settings, StationPlan, Work
 from planner.model.loads import StationLoad, Step
 from planner.model.numbers import ZERO, exact
@@ -52,7 +52,7 @@ def _ways_to(line: Line, settings: Settings, tasks: list[str], station: str) -> 
     if not tasks or not (line.adjustments or line.return_times) or not honours(settings, adjustments.CONSTRAINT):
         return [ZERO] * len(tasks)
     onward = [line.adjustment(first, then, station) for first, then in pairwise(tasks)]
-    if not settings.traits.closes_loop:
+    if not closes_loop(line, settings):
         return [ZERO, *onward]
     way_back = line.return_time if honours(settings, return_times.CONSTRAINT) else line.adjustment
     return [way_back(tasks[-1], tasks[0], station), *onward]

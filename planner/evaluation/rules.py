@@ -1,8 +1,8 @@
 """The rules that a plan breaks, each in a sentence."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
-from fractions import Fraction
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from planner import constraints
 from planner.constraints import peak_limit
@@ -11,8 +11,9 @@ from planner.evaluation import limits
 from planner.evaluation.moves import whole_configuration
 from planner.evaluation.spec import honoured, honours
 from planner.model import Line, Plan, Problem, Settings
-from planner.model.loads import Loads, stations_in_use
+from planner.model.loads import Loads, mean_loads, stations_in_use
 from planner.model.numbers import counted, listed, shown
+from planner.model.precedence import loops
 from planner.model.problems import error, note, warning
 
 
@@ -20,7 +21,7 @@ def broken_rules(line: Line, settings: Settings, plan: Plan, loads: Loads) -> li
     missing = [name for name in limits.products_planned(line, settings) if name not in plan.products]
     found = [error(f"The plan leaves out {listed(missing)}.")] if missing else []
     used = stations_in_use(loads)
-    found += _line_faults(line, settings, plan, loads, used)
+    found += [*_layout_faults(line, settings, plan), *_line_faults(line, settings, plan, loads, used)]
     # One configuration holds the equipment of every product's tasks.
     common = whole_configuration(plan) if settings.traits.one_configuration else None
     for product in loads:
@@ -33,6 +34,23 @@ def broken_rules(line: Line, settings: Settings, plan: Plan, loads: Loads) -> li
         prefix = f"{product}: " if len(loads) > 1 else ""
         found += [error(prefix + fault.message, fault.place, fault.tasks) for fault in own]
     return list(dict.fromkeys(found))
+
+
+def _layout_faults(line: Line, settings: Settings, plan: Plan) -> Iterator[Problem]:
+    """Every other check goes by the stations that the plan lists, in its order."""
+    layouts = {tuple(at.station for at in layout) for layout in plan.products.values()}
+    needed = line.station_names(limits.station_limit(line, settings) or 0) if settings.traits.fills_stations else ()
+    for names in layouts:
+        if twice := [name for name, count in Counter(names).items() if count > 1]:
+            yield error(f"The plan has station {listed(twice)} twice.")
+        if lacking := [name for name in needed if name not in names]:
+            yield error(f"The plan leaves out station {listed(lacking)}.")
+    if len(layouts) > 1 and loops(list({name for names in layouts for name in names}), _steps_in(layouts)):
+        yield error("The stations must stand in the same order for every product.")
+
+
+def _steps_in(layouts: Iterable[tuple[str, ...]]) -> list[tuple[str, str]]:
+    return list({step for names in layouts for step in pairwise(names)})
 
 
 def _coverage_faults(line: Line, settings: Settings, plan: Plan, product: str) -> Iterator[Problem]:
@@ -92,15 +110,6 @@ def _line_faults(line: Line, settings: Settings, plan: Plan, loads: Loads, used:
             if cycle and load > cycle:
                 taken = line.with_unit(shown(load))
                 yield error(f"Station {station} takes {taken} on average, over the cycle of {shown(cycle)}.")
-
-
-def mean_loads(line: Line, loads: Loads) -> dict[str, Fraction]:
-    """Each station's demand-weighted load, for one of its operators."""
-    means: dict[str, Fraction] = defaultdict(Fraction)
-    for product, stations in loads.items():
-        for at in stations:
-            means[at.station] += line.demand_shares[product] * at.load / max(at.operators, 1)
-    return means
 
 
 def unapplied_data(line: Line, settings: Settings) -> list[Problem]:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from planner import constraints
 from planner.constraints import Constraint, precedences
+from planner.constraints.parallel_operators import most_at_station
 from planner.evaluation.figures import Facts, Figure
 from planner.model import Line, Plan, Problem, Result, Settings, StationPlan, catalogue
 from planner.model.loads import Loads, StationLoad
@@ -115,6 +116,14 @@ def options_of(settings: Settings) -> Any:
     return settings.typed(spec_of(settings).options)
 
 
+def bounded_figure(line: Line, settings: Settings) -> Figure:
+    """The one that a result's bound is for."""
+    spec = spec_of(settings)
+    name = spec.objective(options_of(settings))
+    name = "operators" if name == "stations" and most_at_station(line, settings) > 1 else name
+    return next(figure for figure in spec.figures if figure.name == name)
+
+
 def honoured(settings: Settings) -> list[Constraint]:
     ignored = precedences.CONSTRAINT if settings.ignore_precedences else None
     listed = (constraint for constraint in spec_of(settings).constraints if constraint is not ignored)
@@ -128,6 +137,17 @@ def honours(settings: Settings, constraint: Constraint) -> bool:
 def likely_study(line: Line) -> str:
     """The question that the data is best fit to answer."""
     return max(specs().values(), key=lambda spec: spec.suits(line)).name
+
+
+def closes_loop(line: Line, settings: Settings) -> bool:
+    if settings.traits.closes_loop is not None:
+        return settings.traits.closes_loop
+    if line.return_times:
+        return True
+    if "_closes_loop" not in vars(line):
+        planning = (spec for spec in specs().values() if not spec.takes_plan)
+        vars(line)["_closes_loop"] = Settings(max(planning, key=lambda spec: spec.suits(line)).name).traits.closes_loop
+    return bool(vars(line)["_closes_loop"])
 
 
 def stations_of(line: Line, plan: Plan, loads: Loads, product: str) -> list[AtStation]:

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from planner.constraints.parallel_operators import most_at_station
 from planner.evaluation.breakdowns import machines_needed
 from planner.evaluation.editing import new_tasks
 from planner.evaluation.figures import Figure
 from planner.evaluation.judge import Evaluation
 from planner.evaluation.moves import Move, changeovers, current_stations, moves_between, whole_configuration
-from planner.evaluation.spec import NumberFormat, options_of, spec_of, specs
+from planner.evaluation.spec import NumberFormat, bounded_figure, options_of, spec_of, specs
 from planner.model import Line, Plan, Result, Settings
 from planner.model.numbers import counted, listed, shown
 
@@ -97,10 +96,7 @@ def status_text(line: Line, settings: Settings, result: Result, number: NumberFo
         return "proven impossible" if result.status == "infeasible" else "no plan found"
     if not result.bound:
         return "best found"
-    objective = figure(spec_of(settings).objective(options_of(settings)))
-    objective = (
-        figure("operators") if objective.name == "stations" and most_at_station(line, settings) > 1 else objective
-    )
+    objective = bounded_figure(line, settings)
     side = "above" if objective.higher_is_better else "below"
     bound = with_unit(line, objective.name, result.bound, number)
     return f"best found; {objective.label.lower()} cannot go {side} {bound}"

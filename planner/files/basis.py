@@ -11,7 +11,9 @@ from functools import cached_property
 
 from planner.files import cells, schema
 from planner.files.foreign.rows import amount
-from planner.files.formulas.calculation import Formulas, Key
+from planner.files.formulas.calculation import Formulas
+from planner.files.formulas.ranges import Key
+from planner.files.formulas.references import Area
 from planner.files.formulas.shifts import Axis, Changes, SheetChange
 from planner.files.grid import Cell, Formula, Picture, Sheet, cell_name
 from planner.files.scenario_store import Store
@@ -60,6 +62,10 @@ class Basis:
 
     def changes(self, tables: Tables) -> Changes:
         return {layout.sheet.name.casefold(): layout.change() for layout in self._layouts(tables).values()}
+
+    def arrays_frozen_by(self, tables: Tables) -> set[str]:
+        layouts = (layout for layout in self._layouts(tables).values() if layout.sheet.arrays)
+        return {layout.sheet.arrays[first] for layout in layouts for first in layout.change().frozen_arrays}
 
     def recalculated(self, tables: Tables) -> dict[str, Table]:
         """With each formula's result as it is now, and each cell's place as it will be saved."""
@@ -134,9 +140,19 @@ class _Layout:
                 if _is_edited(self._old_cell(source, source_column), value):
                     change.cells[row, column] = cells.shown(value)
         if change:
+            self._freeze_arrays(change)
             self._split_merged(change)
             self._update_typed_totals(change)
         return change
+
+    def _freeze_arrays(self, change: SheetChange) -> None:
+        """One that is typed into, or loses the cell that holds its formula, leaves its results behind."""
+        for first, area in self.sheet.arrays.items():
+            places = {spot: moved for spot in Area.parse(area).spots() if (moved := change.spot(spot))}
+            is_broken = first not in places or not change.cells.keys().isdisjoint(places.values())
+            if is_broken and (left := {old: new for old, new in places.items() if new not in change.cells}):
+                change.frozen_arrays.append(first)
+                change.cells |= {new: self.sheet.at(*old) for old, new in left.items()}
 
     def _split_merged(self, change: SheetChange) -> None:
         """A merged range shows one value for all its rows, which no longer holds once one of them changes."""
@@ -178,7 +194,7 @@ class _Layout:
                 old = self._old_cell(source, column)
                 if isinstance(cell, Formula) and isinstance(old, Formula) and source is not None and column is not None:
                     key = (name, (source, column))
-                    fresh[c] = replace(old, value=results[key]) if key in results else old
+                    fresh[c] = Formula(old.text, old.cell, results[key]) if key in results else old
             rows[index] = rows[index] if tuple(fresh) == rows[index] else tuple(fresh)
         return replace(new, rows=tuple(rows), origin=self._origin())
 

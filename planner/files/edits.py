@@ -66,15 +66,22 @@ def with_cells(table: Table, values: Mapping[Spot, Cell]) -> Table:
 
 
 def with_blank_rows(table: Table, before: int, count: int) -> Table:
-    rows = (*table.rows[:before], *[(None,) * len(table.headers)] * count, *table.rows[before:])
-    return replace(
-        table, rows=rows, sheet_rows=(*table.sheet_rows[:before], *[None] * count, *table.sheet_rows[before:])
-    )
+    rows = range(len(table.rows))
+    return with_rows(table, [*rows[:before], *[None] * count, *rows[before:]])
 
 
 def without_rows(table: Table, rows: Collection[int]) -> Table:
-    kept = [row for row in range(len(table.rows)) if row not in rows]
-    return replace(table, rows=tuple(table.rows[r] for r in kept), sheet_rows=tuple(table.sheet_rows[r] for r in kept))
+    return with_rows(table, [row for row in range(len(table.rows)) if row not in rows])
+
+
+def with_rows(table: Table, rows: Sequence[int | None]) -> Table:
+    """These of its rows, in their order, with a blank one for each None."""
+    blank = (None,) * len(table.headers)
+    return replace(
+        table,
+        rows=tuple(blank if row is None else table.rows[row] for row in rows),
+        sheet_rows=tuple(None if row is None else table.sheet_rows[row] for row in rows),
+    )
 
 
 def sort_order(table: Table, column: int, descending: bool) -> list[int]:

@@ -2,8 +2,15 @@
 
 import datetime as dt
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 from planner.model import Place
+
+# Of one cell in Excel.
+MOST_CHARACTERS = 32_767
+ERROR_VALUES = frozenset(["#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#N/A"])
+# Day 0 of Excel's two systems of dates.
+EPOCH_1900, EPOCH_1904 = dt.datetime(1899, 12, 30), dt.datetime(1904, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -44,6 +51,7 @@ Cell = str | int | float | bool | dt.date | dt.timedelta | Unreadable | Formula 
 Spot = tuple[int, int]
 
 
+@cache
 def column_letter(column: int) -> str:
     return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
@@ -54,10 +62,15 @@ def cell_name(row: int, column: int) -> str:
 
 def spot_of(name: str) -> Spot:
     letters = name.rstrip("0123456789")
+    return int(name[len(letters) :]) - 1, _column_of(letters)
+
+
+@cache
+def _column_of(letters: str) -> int:
     column = 0
     for letter in letters:
         column = column * 26 + ord(letter) - 64
-    return int(name[len(letters) :]) - 1, column - 1
+    return column - 1
 
 
 @dataclass(frozen=True)
@@ -91,6 +104,17 @@ class Sheet:
     tables: list[ExcelTable] = field(default_factory=list)
     comments: dict[Spot, str] = field(default_factory=dict)
     has_shapes: bool = False
+    has_charts: bool = False
+    epoch: dt.datetime = EPOCH_1900
+    # The numbers behind the cells that show a date or a time.
+    serials: dict[Spot, float] = field(default_factory=dict)
+    # The formulas for which the file had no result.
+    calculated_here: set[Spot] = field(default_factory=set)
+    hidden_rows: frozenset[int] = frozenset()
+    # The ranges of the filters that hide rows.
+    filters: tuple[str, ...] = ()
+    # The workbook cuts every result to the digits that its cell shows.
+    is_precise_as_shown: bool = False
 
     def at(self, row: int, column: int) -> Cell:
         return self.rows[row][column] if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]) else None
@@ -109,6 +133,7 @@ class Sheet:
 
     def put_result(self, spot: Spot, result: Cell) -> None:
         self.put(*spot, result)
+        self.calculated_here.add(spot)
         self.formulas[spot] = replace(self.formulas[spot], value=result)
 
     def merged_values(self) -> dict[Spot, Cell]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from planner.files import benchmark_formats, cells, native, scenario_store, schema
-from planner.files.basis import Basis, can_change_in_place
+from planner.files.basis import Basis, can_change_in_place, digest
 from planner.files.foreign import import_tables
 from planner.files.foreign.blocks import block_at
 from planner.files.foreign.choices import Choices, Reading
@@ -81,7 +81,18 @@ def read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
         is_imported=is_imported,
         basis=basis,
         reading=reading,
+        versions_seen={path.resolve(): {digest(data)}},
+        left_behind=_beyond_values(free) if is_native and not basis else (),
     )
+
+
+def _beyond_values(sheets: Sequence[Sheet]) -> tuple[str, ...]:
+    kinds = {
+        "formulas": any(sheet.formulas for sheet in sheets),
+        "comments": any(sheet.comments for sheet in sheets),
+        "charts and shapes": any(sheet.has_shapes or sheet.has_charts for sheet in sheets),
+    }
+    return tuple(kind for kind, is_there in kinds.items() if is_there)
 
 
 def _in_row_order(workbook: Workbook) -> Workbook:

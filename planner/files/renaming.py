@@ -44,9 +44,22 @@ def renamed(workbook: Workbook, sheet: str, old: str, new: str) -> Workbook:
             headers[1:] = [rename("Tasks", header) for header in headers[1:]]
         tables[name] = replace(table, headers=tuple(headers))
     changed = workbook.with_tables(tables)
-    fresh = {workbook.fingerprint: changed.fingerprint}
-    scenarios = [_renamed_scenario(scenario, rename, fresh) for scenario in workbook.scenarios]
+    scenarios = [_renamed_scenario(scenario, rename) for scenario in workbook.scenarios]
+    if _is_same_line(workbook, changed, rename, (old, new)):
+        fresh = {workbook.fingerprint: changed.fingerprint}
+        scenarios = [replace(item, fingerprint=fresh.get(item.fingerprint, item.fingerprint)) for item in scenarios]
     return changed.with_scenarios(scenarios).with_pins(_renamed_pin(pin, rename) for pin in workbook.pins)
+
+
+def _is_same_line(before: Workbook, after: Workbook, rename: Rename, names: tuple[str, str]) -> bool:
+    """A name can matter: stations may bear their operators' names, and a formula may look a time up by one."""
+    seats = {rename("Operators", person): rename("Stations", at) for person, at in before.line.seats.items()}
+    for name, table in before.tables.items():
+        for old_row, new_row in zip(table.rows, after.tables[name].rows):
+            results = [(old, new) for old, new in zip(old_row, new_row) if isinstance(new, Formula) and old != new]
+            if any(cells.text(old).replace(*names) != cells.text(new) for old, new in results):
+                return False
+    return seats == after.line.seats
 
 
 def _with_product(header: str, old: str, new: str) -> str:
@@ -128,7 +141,11 @@ def _renamed_layout(layout: tuple[StationPlan, ...], rename: Rename) -> tuple[St
 
 def _renamed_plan(plan: Plan, rename: Rename) -> Plan:
     products = {rename("Products", name): _renamed_layout(own, rename) for name, own in plan.products.items()}
-    return replace(plan, products=products)
+    measured = dict(plan.measured)
+    if measured:
+        measured["bottleneck"] = rename("Stations", measured["bottleneck"])
+        measured["stations"] = {rename("Stations", name): own for name, own in measured["stations"].items()}
+    return replace(plan, products=products, measured=measured)
 
 
 def _renamed_settings(settings: Settings, rename: Rename) -> Settings:
@@ -143,12 +160,13 @@ def _renamed_settings(settings: Settings, rename: Rename) -> Settings:
     )
 
 
-def _renamed_scenario(scenario: Scenario, rename: Rename, fingerprints: Mapping[str, str]) -> Scenario:
+def _renamed_scenario(scenario: Scenario, rename: Rename) -> Scenario:
     result = scenario.result
     plans = tuple(_renamed_plan(plan, rename) for plan in result.plans)
+    nearest = result.nearest and _renamed_plan(result.nearest, rename)
+    problems = tuple(replace(own, tasks=tuple(rename("Tasks", task) for task in own.tasks)) for own in result.problems)
     return replace(
         scenario,
         settings=_renamed_settings(scenario.settings, rename),
-        result=replace(result, plans=plans, nearest=result.nearest and _renamed_plan(result.nearest, rename)),
-        fingerprint=fingerprints.get(scenario.fingerprint, scenario.fingerprint),
+        result=replace(result, plans=plans, nearest=nearest, problems=problems),
     )

@@ -1,23 +1,22 @@
-"""Saving, such that the file on disk is always either the old one or the whole new one."""
+"""Saving a workbook, and the reasons to refuse it."""
 
-import contextlib
 import errno
 import os
-import uuid
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from planner.files import native, scenario_store, schema
 from planner.files.basis import Basis, can_change_in_place, digest
-from planner.files.sharing import patiently
+from planner.files.grid import MOST_CHARACTERS
+from planner.files.replacing import write_whole
 from planner.files.sources import file_bytes, read_sheets
 from planner.files.tables import Table
 from planner.files.versions import format_needed, with_format_version, without_own_names
 from planner.files.workbook import Workbook
-from planner.model import InputError, Line
+from planner.model import InputError, Line, Place
 from planner.model.numbers import listed
-from planner.model.problems import warning
+from planner.model.problems import error, warning
 
 _FULL = (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC))
 
@@ -36,33 +35,81 @@ def free_name(path: Path) -> Path:
     return next(name for name in names if not os.path.lexists(name))
 
 
+class ChangedOnDisk(SaveError):
+    def __init__(self, path: Path) -> None:
+        super().__init__(path, "another program has changed it since it was read, and those changes would be lost")
+
+
+class OverlongCell(SaveError):
+    def __init__(self, path: Path, place: Place, length: int) -> None:
+        super().__init__(path, f"the cell has {length:,} characters, and Excel takes {MOST_CHARACTERS:,}")
+        self.reason = f"{place}: {self.reason} Shorten it; a list of predecessors needs only the direct ones."
+        self.problems = (error(self.reason.partition(": ")[2], place),)
+
+
 class Draft(NamedTuple):
     """A workbook ready to be written, and sentences on what of the file it could not keep."""
 
     data: bytes
     losses: list[str]
     basis: Basis | None
+    # The digest of the file that it is to replace, where there is one.
+    replaces: bytes | None = None
 
 
-def save(workbook: Workbook | Line, path: str | os.PathLike[str], with_empty_sheets: bool = False) -> Workbook:
+def save(
+    workbook: Workbook | Line,
+    path: str | os.PathLike[str],
+    with_empty_sheets: bool = False,
+    despite_changes: bool = False,
+) -> Workbook:
     """Returns the workbook as it now stands on disk, with a warning in `problems` for whatever could not be kept.
 
-    Raises SaveError.
+    Raises SaveError, also if another program has changed the workbook's file, unless `despite_changes` is set.
     """
     path = Path(path)
     workbook = Workbook.from_line(workbook) if isinstance(workbook, Line) else workbook
+    if not despite_changes:
+        refuse_changed(workbook, path)
     draft = draft_for(workbook, path, with_empty_sheets)
     write_draft(draft, path)
+    workbook.versions_seen.setdefault(path.resolve(), set()).add(digest(draft.data))
     return replace(workbook, source=path, is_own_file=True, problems=(*workbook.problems, *map(warning, draft.losses)))
+
+
+def refuse_changed(workbook: Workbook, path: Path) -> None:
+    """Where the workbook was read from that file or saved to it, and the file is no longer as it was then."""
+    seen = workbook.versions_seen.get(path.resolve())
+    if seen and _digest_on_disk(path) not in (None, *seen):
+        raise ChangedOnDisk(path)
+
+
+def _digest_on_disk(path: Path) -> bytes | None:
+    try:
+        return digest(file_bytes(path))
+    except InputError:
+        return None
 
 
 def draft_for(workbook: Workbook, path: Path, with_empty_sheets: bool = False) -> Draft:
     """It builds on the file that the workbook was read from or, if another has changed that since, on the new one."""
-    target = check_target(path, workbook.basis)
+    replaced, target = _digest_on_disk(path), check_target(path, workbook.basis)
+    _refuse_overlong_cells(workbook, path)
     is_source = workbook.source is not None and workbook.source.resolve() == path.resolve()
-    if target and (is_source or not workbook.basis):
-        return _draft(workbook, target, with_empty_sheets)
-    return _draft(workbook, workbook.basis, with_empty_sheets)
+    basis = target if target and (is_source or not workbook.basis) else workbook.basis
+    return _draft(workbook, basis, with_empty_sheets)._replace(replaces=replaced)
+
+
+def _refuse_overlong_cells(workbook: Workbook, path: Path) -> None:
+    for table in workbook.tables.values():
+        for row, values in enumerate(table.rows):
+            for column, cell in enumerate(values):
+                if type(cell) is str and len(cell) > MOST_CHARACTERS // 2 and _length_in_excel(cell) > MOST_CHARACTERS:
+                    raise OverlongCell(path, table.place(row, column), _length_in_excel(cell))
+
+
+def _length_in_excel(text: str) -> int:
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 
 def _draft(workbook: Workbook, basis: Basis | None, with_empty_sheets: bool = False) -> Draft:
@@ -77,11 +124,15 @@ def _draft(workbook: Workbook, basis: Basis | None, with_empty_sheets: bool = Fa
         return Draft(*patched(workbook, basis, tables), basis if is_own else None)
     sheets = NewSheets(workbook)
     sheets.write_tables(versioned, with_empty_sheets)
-    lost = [f"From a file of this kind, the sheets {listed(workbook.user_sheets)} cannot be carried along."]
-    return Draft(sheets.finish(), lost if workbook.user_sheets else [], None)
+    lost = [*workbook.left_behind, *(f"the sheet {name}" for name in workbook.user_sheets)]
+    sentence = f"From a file of this kind only the values are carried along, without {listed(lost)}."
+    return Draft(sheets.finish(), [sentence] if lost else [], None)
 
 
 def write_draft(draft: Draft, path: Path) -> None:
+    # Drafting takes seconds, and a question about it may have stood open for long.
+    if _digest_on_disk(path) not in (None, draft.replaces):
+        raise ChangedOnDisk(path)
     try:
         write_whole(path, draft.data)
     except OSError as failure:
@@ -111,6 +162,9 @@ def check_target(path: Path, own: Basis | None = None) -> Basis | None:
         raise SaveError(
             path, "the file of that name is in use, or is not one that this Linewright may replace"
         ) from None
+    if is_own_file and not can_change_in_place(data):
+        reason = 'it is of a kind, such as "Strict Open XML", that would lose its formulas and charts. Save it in Excel'
+        raise SaveError(path, f'{reason} as an ordinary "Excel Workbook" first')
     if not is_own_file:
         raise SaveError(path, "Linewright did not write the file of that name, and never overwrites such a file")
     if not os.access(path, os.W_OK):
@@ -140,19 +194,6 @@ def explain(failure: OSError) -> str:
     return failure.strerror or str(failure)
 
 
-def write_whole(path: Path, data: bytes) -> None:
-    temporary = path.resolve().with_name(f"~linewright-{uuid.uuid4().hex[:8]}.tmp")
-    try:
-        with temporary.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        patiently(lambda: temporary.replace(path.resolve()))
-    finally:
-        with contextlib.suppress(OSError):
-            patiently(lambda: temporary.unlink(missing_ok=True))
-
-
 def write_file(path: Path, data: bytes) -> None:
     """A report or a picture. Raises InputError."""
     try:
@@ -162,6 +203,7 @@ def write_file(path: Path, data: bytes) -> None:
 
 
 def as_bytes(workbook: Workbook) -> bytes:
+    _refuse_overlong_cells(workbook, workbook.source or Path("The workbook"))
     return _draft(workbook, workbook.basis).data
 
 

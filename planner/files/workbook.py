@@ -34,6 +34,10 @@ class Workbook:
     basis: Basis | None = field(default=None, compare=False, repr=False)
     # For an imported list: what became of its rows and columns.
     reading: Reading | None = field(default=None, compare=False, repr=False)
+    # File -> the digests with which it was read or saved. All that are edited from this workbook share them.
+    versions_seen: dict[Path, set[bytes]] = field(default_factory=dict, compare=False, repr=False)
+    # What its file holds besides values, where saving cannot change that file in place.
+    left_behind: tuple[str, ...] = field(default=(), compare=False)
 
     @classmethod
     def from_tables(cls, tables: Tables, problems: Iterable[Problem] = ()) -> "Workbook":

@@ -1,11 +1,12 @@
 """A station's time for one product, as the judge works it out."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from planner.model.line import Work
+from planner.model.line import Line, Work
 from planner.model.numbers import ZERO
 
 
@@ -51,3 +52,12 @@ Loads = Mapping[str, tuple[StationLoad, ...]]
 def stations_in_use(loads: Loads) -> list[str]:
     """Those at which any product has a task."""
     return list(dict.fromkeys(at.station for stations in loads.values() for at in stations if at.steps))
+
+
+def mean_loads(line: Line, loads: Loads) -> dict[str, Fraction]:
+    """Each station's demand-weighted load, for one of its operators."""
+    means: dict[str, Fraction] = defaultdict(Fraction)
+    for product, stations in loads.items():
+        for at in stations:
+            means[at.station] += line.demand_shares[product] * at.load / max(at.operators, 1)
+    return means

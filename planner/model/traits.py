@@ -20,8 +20,9 @@ class Traits:
     chooses_stations: bool = False
     # Stations may change places, and hold machine configurations that do the tasks.
     stations_move: bool = False
-    # A station starts again after its last task, so its first task has a setup too.
-    closes_loop: bool = False
+    # A station starts again after its last task, so its first task has a setup too. None: where there is a Return
+    # time, or else as in the study that the line suits best.
+    closes_loop: bool | None = False
     # A station has as many machines side by side as its work needs.
     parallel_machines: bool = False
     # The preparation area does not set the pace.

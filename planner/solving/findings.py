@@ -10,12 +10,16 @@ from planner.engines.pareto import ParetoArchive, Point
 from planner.engines.run import Run
 from planner.evaluation import Evaluation, evaluate
 from planner.evaluation.moves import disturbance
+from planner.evaluation.spec import bounded_figure
 from planner.model import Line, Plan, Problem, Result, Settings, Status
 from planner.model.numbers import Scale, tidy
 from planner.model.problems import note, warning
 
 Listener = Callable[[Result], object]
 Ranking = Callable[[Evaluation], Point]
+CONTRADICTION = (
+    "A plan is better than the search's own bound, which is a fault of Linewright. Nothing is called proven."
+)
 _REPORT_SECONDS = 0.15
 
 
@@ -53,6 +57,9 @@ class Findings:
         self._reported = -1.0
         self._pending: threading.Timer | None = None
         self._has_news = False
+        self._bounded = bounded_figure(line, settings)
+        # By the identity of each plan that is kept: its value of the figure that the bound is for.
+        self._reached: dict[int, Fraction | None] = {}
 
     def counts_in(self, *scales: Scale) -> None:
         """A proof about rounded numbers is no proof about the line."""
@@ -79,6 +86,7 @@ class Findings:
         self.run.note_plan()
         with self._lock:
             if self.archive.add(point, plan, moves):
+                self._reached[id(plan)] = evaluation.figures.get(self._bounded.name)
                 self._report_soon()
         return evaluation
 
@@ -116,14 +124,25 @@ class Findings:
             pending.cancel()
             pending.join()
 
+    def _beats_bound(self) -> bool:
+        """Then the search and the judge disagree on what a plan is, and nothing that the search proved holds."""
+        if self.bound is None or self._rounded:
+            return False
+        values = [value for plan in self.plans if (value := self._reached.get(id(plan))) is not None]
+        return any(value > self.bound if self._bounded.higher_is_better else value < self.bound for value in values)
+
     def _snapshot(self, status: Status) -> Result:
-        bound = None if self.bound is None or self._rounded or status == "infeasible" else tidy(self.bound)
+        is_withheld = self._rounded or status == "infeasible" or self._beats_bound()
+        bound = None if self.bound is None or is_withheld else tidy(self.bound)
         floor = self.floor if status == "feasible" and not self._rounded else ()
         seconds = round(self.run.elapsed, 3)
         return Result(self.settings.study, status, self.plans, bound, seconds, tuple(self.problems), floor)
 
     def result(self, proven: bool) -> Result:
         """`proven` means that the search was complete: the plans are the best, or there is none."""
+        if self._beats_bound():
+            proven = False
+            self.problems.append(warning(CONTRADICTION))
         if proven and self._rounded:
             proven = False
             self.problems.append(
@@ -139,5 +158,8 @@ class Findings:
 
     def impossible(self, causes: Iterable[Problem]) -> Result:
         """For causes that were established in exact numbers."""
+        if self.plans:
+            self.problems.append(warning(CONTRADICTION))
+            return replace(self._snapshot("feasible"), bound=None)
         self.problems[:0] = causes
-        return replace(self._snapshot("infeasible"), plans=())
+        return self._snapshot("infeasible")

@@ -19,10 +19,12 @@ def task_groups(
     if key not in instance.known_groups:
         present = set(tasks)
         arcs = list(dict.fromkeys(arc for p in products for arc in instance.arcs[p]))
+        # Where the products disagree there is no one order, and each sorts such a group for itself.
+        ordered = [task for group in tied_groups(tasks, arcs) for task in group]
         for rule in instance.rules:
             if rule.kind == "together" and rule.station == ANY_STATION and {rule.task, rule.other} <= present:
                 arcs += [(rule.task, rule.other), (rule.other, rule.task)]
-        groups = tied_groups(tasks, arcs)
+        groups = tied_groups(ordered, arcs)
         group_of = {task: index for index, group in enumerate(groups) for task in group}
         links = {(group_of[a], group_of[b]) for a, b in arcs if group_of[a] != group_of[b]}
         instance.known_groups[key] = (groups, links)

@@ -49,7 +49,7 @@ class Ways:
 
     def __init__(self, instance: Instance) -> None:
         self._instance, self._tasks, line = instance, len(instance.tasks), instance.line
-        self.closes_loop = instance.settings.traits.closes_loop
+        self.closes_loop = bool(instance.settings.traits.closes_loop)
         scoped = {
             *line.adjustments,
             *line.return_times,

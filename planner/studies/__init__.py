@@ -45,7 +45,7 @@ def solve(
     if faults := errors_in(check_line(line)):
         raise InputError(*faults)
     if settings.vary:
-        result = sweep(settings, run, listener, lambda asked, part: _solve_once(line, asked, part, None))
+        result = sweep(line, settings, run, listener, lambda asked, part: _solve_once(line, asked, part, None))
     else:
         result = _solve_once(line, settings, run, listener)
     return replace(result, fingerprint=fingerprint(stated))

@@ -5,7 +5,6 @@ import datetime as dt
 import io
 import json
 import shutil
-import subprocess
 import zipfile
 import zlib
 from dataclasses import replace
@@ -27,6 +26,7 @@ from planner.model import Line, Rule, Scenario, Settings, Task
 from planner.studies import solve
 from samples import SAMPLES
 from tests.answers import messages
+from tests.files.libreoffice import calculated, needs_libreoffice
 from tests.files.working_books import BASES, NAMES, tasks_book, working_book
 from tests.small_lines import chain, seeds
 
@@ -255,7 +255,7 @@ def test_after_random_edits_another_program_works_out_the_times_that_were_shown(
     assert [float(row[1]) for row in rows if row[0] == "Total"] == [sum(times(workbook).values())]
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@needs_libreoffice
 def test_libreoffice_works_out_the_same_times(tmp_path):
     shown = {}
     for seed in range(8):
@@ -263,14 +263,8 @@ def test_libreoffice_works_out_the_same_times(tmp_path):
         save(workbook := random_edits(read(path), Random(seed)), path)
         openpyxl.load_workbook(path).save(path)  # Drops the stored results.
         shown[path] = times(workbook)
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    subprocess.run(
-        ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "out", *shown], check=True
-    )
-    for path, expected in shown.items():
-        assert (
-            times_in(openpyxl.load_workbook(tmp_path / "out" / path.name, data_only=True)["Tasks"].values) == expected
-        )
+    for path, expected in zip(calculated(list(shown), tmp_path), shown.values()):
+        assert times_in(openpyxl.load_workbook(path, data_only=True)["Tasks"].values) == expected
 
 
 def test_notes_beside_a_plan_stay_with_their_task(path):

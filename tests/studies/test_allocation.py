@@ -156,11 +156,11 @@ def test_without_the_exact_model_both_ends_of_the_front_are_mostly_found(monkeyp
     monkeypatch.setattr(exact_search, "_MOST_CELLS", 0)
     monkeypatch.setattr(exact_search, "_MOST_ARCS", -1)
     reached = []
-    for line in map(allocation_line, range(12)):
+    for line in map(allocation_line, range(24)):
         if expected := enumerated_front(line, False, False):
             points = points_of(answer(line, "allocate", time_limit=5)[1])
             reached.append((points[0][0], points[-1][1]) == (expected[0][0], expected[-1][1]))
-    assert sum(reached) >= len(reached) - 1 > 3
+    assert sum(reached) >= 0.8 * len(reached) > 12
 
 
 def test_identical_products_get_one_configuration_on_a_line_of_any_size():
@@ -178,10 +178,12 @@ def test_a_manual_line_beats_cutting_the_list_and_says_how_far_it_may_be_from_th
     assert result.bound <= figures[0]["cycle_time"] < cut_in_row_order(line)
 
 
-def test_a_search_that_has_stalled_ends_and_says_so():
+def test_a_search_that_has_stalled_ends_and_says_so(monkeypatch):
+    monkeypatch.setattr(workloads, "MOST_WORKLOADS", 0)
+    monkeypatch.setattr(exact_search, "_MOST_ARCS", 0)
     line = invented.with_adjustments(invented.with_benches(invented.plain_line(30, links="chain"), 6))
     result, _ = answer(line, "allocate", time_limit=600)
-    assert result.status == "optimal" or "long stopped improving" in messages(result.problems)
+    assert result.status == "feasible" and "long stopped improving" in messages(result.problems)
 
 
 def test_a_group_with_rows_apart_is_named_as_the_cause():

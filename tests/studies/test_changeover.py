@@ -31,9 +31,9 @@ def configurations(line, item, fills):
     ]
 
 
-def fewest_moves(line, order):
+def fewest_moves(line, order, allow_empty=False):
     """(max, total) for an unknown order, else (total,); None where some product has no plan."""
-    options = [np.array(configurations(line, item, order != "unknown")) for item in line.products]
+    options = [np.array(configurations(line, item, order != "unknown" and not allow_empty)) for item in line.products]
     if not all(map(len, options)):
         return None
     costs, count = np.array([task.move_cost for task in line.tasks]), len(options)

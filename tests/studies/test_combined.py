@@ -134,6 +134,7 @@ def test_in_row_order(seed, size):
     line, asked = combined_line(seed)
     line = replace(
         line,
+        tasks=tuple(sorted(line.tasks, key=lambda task: task.id)),
         task_order="rows",
         operators=(),
         times=(),

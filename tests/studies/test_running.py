@@ -10,12 +10,16 @@ from benchmarks import invented
 from planner import files
 from planner.engines.linear import LinearModel
 from planner.engines.run import OutOfTime, Run
-from planner.model import InputError, Line, Plan, Product, Rule, Scenario, Settings, StationPlan, Task
+from planner.model import InputError, Line, Plan, Product, Result, Rule, Scenario, Settings, StationPlan, Task
 from planner.solving import instance
-from planner.solving.findings import Findings
+from planner.solving.findings import CONTRADICTION, Findings
+from planner.solving.what_if import sweep
 from planner.studies import solve
-from tests.answers import answer
+from planner.studies.balance.data import Balance
+from tests.answers import answer, messages
 from tests.small_lines import chain
+
+ONE_STATION = Plan({"Product": (StationPlan("1", ("1",)),)})
 
 
 def test_a_scenario_from_a_script_goes_out_of_date_with_its_data(tmp_path):
@@ -41,15 +45,54 @@ def test_a_time_that_is_no_number_is_refused(time):
 
 def test_a_slow_listener_does_not_hold_up_the_search():
     listening, may_end = threading.Event(), threading.Event()
-    findings = Findings(
-        chain(1), Settings("balance", cycle_time=5), Run(60), lambda _: (listening.set(), may_end.wait(60))
-    )
-    findings.raise_bound(1)
-    assert listening.wait(60)
-    findings.offer(Plan({"Product": (StationPlan("1", ("1",)),)}))
-    assert len(findings.plans) == 1 and not may_end.is_set()
+    settings = Settings("balance", cycle_time=5)
+    findings = Findings(chain(1), settings, Run(60), lambda _: (listening.set(), may_end.wait()))
+
+    def search():
+        findings.raise_bound(1)
+        listening.wait()
+        findings.offer(ONE_STATION)
+
+    searching = threading.Thread(target=search, daemon=True)
+    searching.start()
+    searching.join(30)
+    has_ended_meanwhile = not searching.is_alive()
     may_end.set()
     findings.close()
+    assert has_ended_meanwhile and findings.plans == (ONE_STATION,)
+
+
+@pytest.mark.parametrize("verdict", [lambda findings: findings.result(proven=True), lambda own: own.impossible([])])
+def test_nothing_is_called_proven_where_a_plan_contradicts_the_search(verdict):
+    findings = Findings(chain(1), Settings("balance", cycle_time=5), Run(60))
+    findings.raise_bound(2)
+    findings.offer(ONE_STATION)
+    result = verdict(findings)
+    assert (result.status, result.bound, messages(result.problems)) == ("feasible", None, CONTRADICTION)
+
+
+def test_in_a_sweep_more_stations_never_give_a_longer_cycle():
+    line, settings = chain(4, 4), Settings("balance", vary="stations", values=(4, 2, 3))
+    apart, together = (tuple(StationPlan(str(n), own) for n, own in enumerate(cut, 1)) for cut in (["1", "2"], ["12"]))
+    found = {2: (Plan({"Product": apart}),), 3: (Plan({"Product": together}),), 4: ()}
+
+    def out_of_time(asked, _):
+        return Result("balance", "feasible" if found[asked.stations] else "unknown", found[asked.stations])
+
+    plans = sweep(line, settings, Run(60), None, out_of_time).plans
+    assert [(plan.asked["stations"], plan.products["Product"]) for plan in plans] == [
+        (4, apart),
+        (2, apart),
+        (3, apart),
+    ]
+
+
+def test_a_vast_number_of_operators_at_a_station_is_cut_down_or_refused():
+    line = chain(50, 70, 20, cycle_time=10, adjustments={"": {"1": {"2": 3}}})
+    assert Balance(line, Settings("balance", max_operators=10**7), Run(60)).mixed.most_heads == 15
+    assert answer(line, "balance", max_operators=10**7)[1][0]["operators"] == 14
+    with pytest.raises(InputError, match="Up to 1,000 operators"):
+        answer(line, "balance", operators=9000, max_operators=10**7)
 
 
 def test_building_a_model_hears_stop():
@@ -60,13 +103,19 @@ def test_building_a_model_hears_stop():
         model.boolean("any")
 
 
-@pytest.mark.parametrize("study", ["allocate", "balance", "changeover", "transfer"])
-def test_a_line_too_large_for_tables_still_gets_a_valid_plan(monkeypatch, study):
+@pytest.mark.parametrize(
+    ("study", "figure"),
+    [("allocate", "cycle_time"), ("balance", "stations"), ("changeover", "max_moves"), ("transfer", "machines")],
+)
+def test_a_line_too_large_for_tables_still_gets_a_fair_plan(monkeypatch, study, figure):
     monkeypatch.setattr(instance, "MOST_TABLE_BYTES", 0)
     line = invented.with_bench_times(invented.with_adjustments(invented.with_benches(invented.plain_line(60, 2), 12)))
     line = replace(line, cycle_time=190, rules=(Rule("apart", "T3", "T4"), Rule("together", "T20", "T22")))
-    result, _ = answer(line, study, time_limit=2)
-    assert result.status in ("optimal", "feasible") and result.plans
+    _, figures = answer(line, study, time_limit=2)
+    monkeypatch.undo()
+    _, searched = answer(line, study, time_limit=2)
+    # Filling the stations in turn should come within half as much again as the search.
+    assert min(own[figure] for own in figures) <= min(own[figure] for own in searched) * 1.5
 
 
 @pytest.mark.parametrize("study", ["changeover", "transfer"])

@@ -2,6 +2,7 @@
 
 import json
 import statistics
+import threading
 from collections import Counter
 from dataclasses import replace
 from itertools import product
@@ -12,7 +13,9 @@ from benchmarks.simpy_line import finishing_times
 from benchmarks.simulation import exponential_line
 from linewright.launch import main
 from planner.files import read, save
-from planner.model import InputError, Line, Product, Station, Task
+from planner.model import InputError, Line, Product, Settings, Station, Task
+from planner.studies import solve
+from planner.studies.simulation.runs import Simulator
 from tests.answers import answer, messages
 from tests.files.sheets import NAMES, columns_as_rows, written
 from tests.small_lines import chain
@@ -97,3 +100,33 @@ def test_what_is_missing_or_assumed_is_said(tmp_path):
 def test_the_importer_fills_in_deviations(tmp_path, more):
     line = read(written(tmp_path, columns_as_rows({"Operation": NAMES, **more}))).line
     assert (line.tasks[0].time, line.tasks[0].deviation) == (10, 2)
+
+
+def test_a_rare_and_heavy_product_comes_too():
+    tasks = (Task("a", product_times={"A": 10, "B": 1000}, current_station="1"), Task("b", 10, current_station="2"))
+    line = Line(tasks, (Product("A", demand=2500), Product("B", demand=1)), time_unit="s")
+    (found,) = measured(line)
+    assert found["output_per_hour"] == pytest.approx(3600 * 2501 / 26_000) == found["nominal_output"]
+    (found,) = measured(replace(line, tasks=(tasks[0], replace(tasks[1], product_times={"A": 10.2, "B": 0}))))
+    assert found["output_per_hour"] == pytest.approx(3600 * 2501 / (2500 * 10.2 + 1000), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"cycle_time": 1, "available_time": 1e-9}, "less than one takt"),
+        ({"stations": (Station("S0", mtbf=1e-9, mttr=1), Station("S1"))}, "Give its MTBF"),
+    ],
+)
+def test_a_time_that_would_keep_it_running_for_ever_is_refused(change, words):
+    with pytest.raises(InputError, match=words):
+        answer(replace(exponential_line([1, 1], 0), **change), "simulate")
+
+
+@pytest.mark.parametrize(("asked", "places"), [({"front": True}, 6), ({"buffers": 5}, 5)])
+def test_stop_during_the_search_for_buffers_returns_what_has_been_simulated(monkeypatch, asked, places):
+    cancel = threading.Event()
+    monkeypatch.setattr(Simulator, "trial", lambda *_: cancel.set() or 0.0)
+    result = solve(exponential_line([1, 1, 1, 1], 2), Settings.of("simulate", **asked), cancel=cancel)
+    assert [plan.measured["buffer_places"] for plan in result.plans] == [places]
+    assert "The run ended before" in messages(result.problems)

@@ -29,14 +29,17 @@ def work_of(line, tasks, setups):
 
 
 def machines_for(line, works, cycle):
-    counts = [None if work is None else max(1, math.ceil(work / cycle)) for work in works]
+    counts = [
+        None if work is None else max(1, math.ceil(work / (q(cycle) if isinstance(cycle, float) else cycle)))
+        for work in works
+    ]
     return sum(counts) if None not in counts and max(counts) <= line.max_machines_per_station else math.inf
 
 
 def station_works(line):
     tasks = list(line.task_index)
     arcs = every.order_among(line, "", tasks)
-    for at in every.assignments(line, tasks, STATIONS, arcs):
+    for at in every.assignments(line, tasks, STATIONS[: line.station_count], arcs):
         held = {station: every.tasks_at(at, station) for station in set(at.values())}
         yield [
             work_of(line, own, every.least_adjustment(line, own, station, arcs, True)) for station, own in held.items()

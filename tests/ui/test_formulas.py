@@ -69,3 +69,16 @@ def test_a_new_line_is_not_bound_to_the_file_of_a_save_that_ends_late(user, monk
     assert (user.document.path, user.document.title) == (None, "New line") and read(
         user.folder / "chair.xlsx"
     ).line.tasks
+
+
+def test_closing_waits_for_a_save_that_is_under_way(user, monkeypatch, tmp_path):
+    may_draft, draft = threading.Event(), filing.draft_for
+    monkeypatch.setattr(filing, "draft_for", lambda *given: (may_draft.wait(60), draft(*given))[1])
+    (tmp_path / "list.csv").write_text("Operation,Seconds\nCut,4\nFold,5\n", encoding="utf-8")
+    user.open(tmp_path / "list.csv")
+    user.names.append(tmp_path / "list.xlsx")
+    user.press(Qt.Key.Key_F12)
+    assert not user.window.close()
+    may_draft.set()
+    user.wait_until(lambda: not user.window.isVisible())
+    assert len(read(tmp_path / "list.xlsx").line.tasks) == 2 and user.asked == []

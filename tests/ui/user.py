@@ -93,6 +93,12 @@ class User:
         table.scrollTo(index := table.model().index(row, column))
         self.click(table.viewport(), table.visualRect(index).center())
 
+    def turn_to_sheet(self, name):
+        data = self.turn_to(self.workspace.data)
+        tab = next(tab for tab in range(data.sheets.count()) if data.sheets.tabText(tab).startswith(name))
+        self.click(data.sheets, data.sheets.tabRect(tab).center())
+        return data
+
     def click_data(self, row, header):
         data = self.turn_to(self.workspace.data)
         self.click_cell(data.grid, row, data.model.order.index(data.model.table.headers.index(header)))

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from planner.files.saving import write_whole
+from planner.files.replacing import write_whole
 from planner.folders import user_folder
 
 _MOST_RECENT = 8

@@ -49,7 +49,7 @@ class Exporting:
             and scenario.plan
             and (path := dialogs.file_to_write(self._window, self._filing.suggestion(".pdf", scenario.name)))
         ):
-            today = document.today(scenario.settings.study)
+            today = document.today(scenario.settings)
             report = Report(document.line, scenario, today, document.title, document.is_stale(scenario))
             self._write(path, lambda: write_file(path, report.pdf()))
 

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from planner.evaluation.spec import likely_study
 from planner.files import AmbiguousLayout, Choices, SaveError, Workbook
 from planner.files.foreign.choices import NoTaskTable
-from planner.files.saving import Draft, blank_workbook, draft_for, free_name, write_draft
+from planner.files.saving import Draft, OverlongCell, blank_workbook, draft_for, free_name, write_draft
 from planner.model import InputError
 from samples import Sample
 from ui.basics import dialogs, preferences
@@ -46,8 +46,9 @@ class Filing(QObject):
         self._window, self._document = window, document
         self.jobs, self.recovery = Jobs(self, 1), Recovery(document)
         self._paths: Sequence[Path] = ()
-        # Stands for the document that is open, so that a save which ends late binds no other to its file.
-        self._opened = object()
+        # Closing, or opening another file, waits for the saves that are under way, and is dropped if one fails.
+        self._saves = 0
+        self._afterwards: Then | None = None
         self._answer: Answer | None = None
         self._stamp: Stamp = None
         self._announced: Stamp = None
@@ -59,6 +60,9 @@ class Filing(QObject):
         """Go on once unsaved work is saved or let go."""
         document = self._document
         document.finish_typing.emit()
+        if self._saves:
+            self._afterwards = then
+            return
         if not document.is_modified:
             then()
             return
@@ -143,7 +147,7 @@ class Filing(QObject):
         self.jobs.start(look, lambda seen: ask(*seen), partial(self._refused, paths, then))
 
     def _show(self, workbook: Workbook, title: str, paths: Sequence[Path], study: str = "") -> None:
-        self._paths, self._opened = paths, object()
+        self._paths = paths
         if len(paths) == 1:
             preferences.note_recent(paths[0])
         last_asked = workbook.scenarios[-1].settings.study if workbook.scenarios else ""
@@ -204,7 +208,7 @@ class Filing(QObject):
     def save(self, then: Then | None = None) -> None:
         document = self._document
         if document.path and document.is_own_file:
-            self._write(document.path, then, minds_changes=True)
+            self._write(document.path, then)
         else:
             self.save_as(then)
 
@@ -212,7 +216,7 @@ class Filing(QObject):
         answers, detail = ["Save as…", "Save over it"], "Saving over it would lose those changes."
         answer = self._ask(f"{path.name} has been changed by another program.", detail, answers)
         if answer == answers[1]:
-            self._write(path, then)
+            self._write(path, then, despite_changes=True)
         elif answer:
             self.save_as(then, free_name(path))
 
@@ -222,61 +226,65 @@ class Filing(QObject):
         if path := dialogs.file_to_write(self._window, suggestion or (free_name(usual) if is_taken else usual)):
             self._write(path.absolute(), then)
 
-    def _write(self, path: Path, then: Then | None, minds_changes: bool = False) -> None:
+    def _write(self, path: Path, then: Then | None, despite_changes: bool = False) -> None:
         self._document.finish_typing.emit()
         document, state, workbook = self._document, self._document.workbook, self._document.to_save()
         workbook = replace(workbook, source=document.path or workbook.source)
-        opened, first_stamp = self._opened, self._stamp
 
         def looked(stamp: Stamp, draft: Draft) -> None:
-            is_open = self._opened is opened
-            if not minds_changes or stamp in (None, self._stamp if is_open else first_stamp):
-                drafted(draft, is_new=stamp is None)
-            elif is_open:
-                document.told.emit("")
+            if path == document.path and not despite_changes and stamp not in (None, self._stamp):
+                self._halt()
                 self._save_despite_changes(path, then)
-            else:
-                failed(InputError(f"{path.name} was not saved: another program has changed it."))
+            elif stamp is None or self._accepts_losses(path, draft.losses, then):
+                self._start_saving(partial(write, draft), partial(saved, draft), failed)
 
-        def drafted(draft: Draft, is_new: bool) -> None:
-            answers = ["Save a copy…", "Save anyway"]
-            detail = "\n".join(draft.losses[:8])
-            is_safe = not draft.losses or is_new
-            answer = "" if is_safe else self._ask(f"{path.name} cannot keep everything.", detail, answers)
-            if is_safe or answer == answers[1]:
-                self.jobs.start(partial(work, draft), partial(saved, detail if is_safe else ""), failed)
-            else:
-                document.told.emit("")
-                if answer and self._opened is opened:
-                    self.save_as(then, free_name(path))
-
-        def saved(lost: str, stamp: Stamp) -> None:
-            preferences.note_recent(path)
-            document.told.emit(f"Saved {path}. {lost}" if lost else f"Saved {path}")
-            if self._opened is opened:
-                self._paths, self._answer, self._stamp = [path], None, stamp
-                document.path, document.title, document.is_own_file = path, path.name, True
-                document.history.setClean() if document.workbook is state else document.history.resetClean()
-                document.changed.emit()
-            if then:
-                self.after_saving(then)
-
-        def failed(refusal: InputError) -> None:
-            document.told.emit("")
-            reason = refusal.reason if isinstance(refusal, SaveError) else str(refusal)
-            if self._opened is not opened:
-                self._ask(reason, "Nothing on disk has changed.")
-            elif self._ask(
-                reason, "Nothing on disk has changed, and your work is still here.", ["Save under another name…"]
-            ):
-                self.save_as(then, free_name(path))
-
-        def work(draft: Draft, _: Job) -> Stamp:
+        def write(draft: Draft) -> Stamp:
             write_draft(draft, path)
             return stamp_of(path)
 
+        def saved(draft: Draft, stamp: Stamp) -> None:
+            preferences.note_recent(path)
+            document.told.emit(f"Saved {path}. {' '.join(draft.losses[:8])}" if draft.losses else f"Saved {path}")
+            self._paths, self._answer, self._stamp = [path], None, stamp
+            document.path, document.title, document.is_own_file = path, path.name, True
+            document.history.setClean() if document.workbook is state else document.history.resetClean()
+            document.changed.emit()
+            following, self._afterwards = self._afterwards or then, None
+            if following:
+                self.after_saving(following)
+
+        def failed(refusal: InputError) -> None:
+            self._halt()
+            reason = refusal.reason if isinstance(refusal, SaveError) else str(refusal)
+            answers = [] if isinstance(refusal, OverlongCell) else ["Save under another name…"]
+            if self._ask(reason, "Nothing on disk has changed, and your work is still here.", answers):
+                self.save_as(then, free_name(path))
+
         document.told.emit(f"Saving {path.name}…")
-        self.jobs.start(lambda _: (stamp_of(path), draft_for(workbook, path)), lambda seen: looked(*seen), failed)
+        self._start_saving(lambda: (stamp_of(path), draft_for(workbook, path)), lambda seen: looked(*seen), failed)
+
+    def _start_saving(self, work: Callable[[], object], done: Callable[..., None], failed: Callable[..., None]) -> None:
+        def end(tell: Callable[..., None], outcome: object) -> None:
+            self._saves -= 1
+            tell(outcome)
+
+        self._saves += 1
+        self.jobs.start(lambda _: work(), partial(end, done), partial(end, failed))
+
+    def _halt(self) -> None:
+        self._afterwards = None
+        self._document.told.emit("")
+
+    def _accepts_losses(self, path: Path, losses: Sequence[str], then: Then | None) -> bool:
+        if not losses:
+            return True
+        answers = ["Save a copy…", "Save anyway"]
+        answer = self._ask(f"{path.name} cannot keep everything.", "\n".join(losses[:8]), answers)
+        if answer != answers[1]:
+            self._halt()
+        if answer == answers[0]:
+            self.save_as(then, free_name(path))
+        return answer == answers[1]
 
     def close(self) -> None:
         self._watch.stop()

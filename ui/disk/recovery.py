@@ -9,7 +9,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from planner.files import Workbook
-from planner.files.saving import as_bytes, write_whole
+from planner.files.replacing import write_whole
+from planner.files.saving import as_bytes
 from planner.folders import user_folder
 from ui.basics.jobs import Jobs
 from ui.state.document import Document

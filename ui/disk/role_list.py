@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QScrollArea
 from planner.files.foreign.choices import ROLES, SINGLE_ROLES, Reading
 from planner.files.grid import column_letter
 from ui.basics import widgets
-from ui.basics.text import one_line
+from ui.basics.text import one_line, tooltip
 
 _WIDTH, _LONGEST_HEADER = 400, 22
 
@@ -47,7 +47,7 @@ class RoleList(QScrollArea):
             header = one_line(reading.headers[column])
             short = header if len(header) <= _LONGEST_HEADER else header[: _LONGEST_HEADER - 1] + "…"
             label = widgets.label(f"{column_letter(column)}  {short}", "heading" if column in doubted else "")
-            label.setToolTip(header)
+            label.setToolTip(tooltip(header))
             self.pickers[column] = widgets.chooser(f"Role of {label.text()}", partial(self._pick, column), 16)
             self.pickers[column].setMaxVisibleItems(len(ROLES))
             grid.addWidget(label, row, 0)

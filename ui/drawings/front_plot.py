@@ -61,10 +61,10 @@ class FrontPlot(pg.PlotWidget):
         self.points: list[Point] = []
         self._labels: list[tuple[Any, str]] = []
         self._drawn: tuple[Any, ...] = ()
+        self._framed: object = None
         self.getViewBox().sigTransformChanged.connect(self._thin_labels)
 
     def draw(self, line: Line, scenario: Scenario, today: Evaluation | None, theme: Theme) -> None:
-        is_same_question = bool(self._drawn) and self._drawn[1].result is scenario.result
         self._drawn, figures = (line, scenario, today), wording.trade_off_axes(scenario.settings)
         self.clear()
         self._legend.clear()
@@ -100,12 +100,12 @@ class FrontPlot(pg.PlotWidget):
         self._add_floor(scenario.result.floor, theme)
         self._add_marks(line, scenario, today, theme)
         self._legend.setVisible(bool(self._legend.items))
-        if not is_same_question:
-            self._frame(
-                scenario.result.floor,
-                [today.metrics.get(name) for name in figures] if today else None,
-                wording.figure(figures[1]).higher_is_better,
-            )
+        todays_point = [today.metrics.get(name) for name in figures] if today else None
+        # The user's zoom stays for as long as the same points are drawn.
+        spots = (figures, [point[:2] for point in self.points], todays_point, scenario.result.floor)
+        if spots != self._framed:
+            self._framed = spots
+            self._frame(scenario.result.floor, todays_point, wording.figure(figures[1]).higher_is_better)
         self._thin_labels()
 
     def _pen(self, colour: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> Any:

@@ -3,10 +3,9 @@
 from fractions import Fraction
 
 from planner.evaluation import limits
-from planner.evaluation.rules import mean_loads
 from planner.evaluation.spec import AtStation
 from planner.model import StationPlan
-from planner.model.loads import StationLoad
+from planner.model.loads import StationLoad, mean_loads
 from planner.model.numbers import counted
 from ui.state.selection import Target
 from ui.state.shown import Shown

@@ -3,15 +3,15 @@
 import datetime as dt
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 from planner.files import cells, edits, ordering, renaming, schema
 from planner.files.foreign.pasted import with_table_headers
 from planner.files.grid import Cell, Formula, HoursMinutes, Spot
-from planner.files.tables import Table
+from planner.files.tables import Table, Tables
 from planner.model.numbers import SECONDS_PER_UNIT, counted, listed
 from ui.basics.text import typed_number
+from ui.editors import pasting
 from ui.state.document import Document
 
 _ROWS_SEARCHED = 50
@@ -64,32 +64,37 @@ class SheetEdits:
         """`confirm` is asked before a formula is typed over."""
         self._document, self.name, self._confirm = document, name, confirm
 
-    def _may_replace(self, spots: Iterable[Spot]) -> bool:
-        table = self.table
-        rows = self._document.workbook.tables[self.name]
-        found = [
-            (r, c)
-            for r, c in spots
-            if r < len(table.rows) and c < len(table.headers) and isinstance(table.rows[r][c], Formula)
-        ]
-        names = listed(str(rows.place(*spot).cell) for spot in found)
-        return not found or self._confirm(f"{names} {'holds a formula' if len(found) == 1 else 'hold formulas'}.")
-
     @property
     def table(self) -> Table:
         return edits.with_all_columns(self._document.workbook.tables[self.name])
 
+    def _may_replace(self, table: Table, spots: Iterable[Spot]) -> bool:
+        inside = [(r, c) for r, c in spots if r < len(table.rows) and c < len(table.headers)]
+        found = [(r, c) for r, c in inside if isinstance(table.rows[r][c], Formula)]
+        stored = self._document.workbook.tables[self.name]
+        rows = {source: row for row, source in enumerate(stored.sheet_rows)}
+        names = listed(str(stored.place(rows[table.sheet_rows[r]], c).cell) for r, c in found)
+        return not found or self._confirm(f"{names} {'holds a formula' if len(found) == 1 else 'hold formulas'}.")
+
     def _commit(self, text: str, table: Table) -> None:
         tables = self._document.workbook.tables
         if table != self.table:
-            self._document.change_tables(text, {**tables, self.name: edits.without_blanks(table, tables[self.name])})
+            self._change(text, {**tables, self.name: edits.without_blanks(table, tables[self.name])})
+
+    def _change(self, text: str, tables: Tables) -> None:
+        workbook = self._document.workbook
+        basis = workbook.basis
+        arrays = basis.arrays_frozen_by(tables) - basis.arrays_frozen_by(workbook.tables) if basis else ()
+        question = f"One formula fills all of {listed(sorted(arrays))}, and this would replace it by its results."
+        if not arrays or self._confirm(question):
+            self._document.change_tables(text, tables)
 
     def type(self, row: int, column: int, text: str) -> None:
         table, document = self.table, self._document
         keys, meant = renaming.keys_of(table), column_at(table, row, column)
         old, new = keys[row] if row < len(keys) else "", cells.text(text)
         if meant and meant.kind == "key" and old and new and new not in keys and keys.count(old) == 1:
-            if not self._may_replace([(row, column)]):
+            if not self._may_replace(table, [(row, column)]):
                 return
             document.change(f"rename {old} to {new}", renaming.renamed(document.workbook, self.name, old, new))
         else:
@@ -97,7 +102,7 @@ class SheetEdits:
 
     def fill(self, what: str, texts: Mapping[Spot, str]) -> None:
         table, unit = self.table, self._document.line.time_unit
-        if self._may_replace(texts):
+        if self._may_replace(table, texts):
             self._commit(
                 what, edits.with_cells(table, {spot: _typed(table, *spot, text, unit) for spot, text in texts.items()})
             )
@@ -105,44 +110,54 @@ class SheetEdits:
     def paste(
         self, rows: Sequence[Sequence[str]], top: int, left: int, order: Sequence[int], row_order: Sequence[int] = ()
     ) -> None:
-        """`order` and `row_order` are as on screen. Rows pasted with their headers go by those."""
+        """`order` and `row_order` are as on screen."""
         rows = with_table_headers(rows) if self.name == "Tasks" else rows
         table, width = self.table, max(map(len, rows))
-        headings = [None if table.is_matrix else schema.heading(self.name, header) for header in rows[0]]
-        if len(rows) > 1 and sum(map(bool, headings)) >= min(2, width):
-            table, columns = self._with_headers(table, [*rows[0], *[""] * (width - len(rows[0]))])
-            rows = rows[1:]
-        else:
-            columns = list(order[order.index(left) :])
-            table, more = self._with_headers(table, [""] * (width - len(columns)))
-            columns += more
-        # The Line sheet's values are read by the setting beside them, so those go in first.
         targets = [row_order[r] if r < len(row_order) else r for r in range(top, top + len(rows))]
-        spots = {(target, column): text for target, row in zip(targets, rows) for column, text in zip(columns, row)}
-        as_text = edits.with_cells(table, {spot: text.strip() or None for spot, text in spots.items()})
-        context, unit = as_text if self.name == "Line" else table, self._document.line.time_unit
-        values = {spot: _typed(context, *spot, text, unit) for spot, text in spots.items()}
-        if self._may_replace(spots):
-            self._commit(f"paste {counted(len(rows), 'row')}", edits.with_cells(table, values))
+        if pasting.has_headers(table, rows):
+            headed, columns = pasting.with_headers(table, [*rows[0], *[""] * (width - len(rows[0]))])
+            rows = rows[1:]
+            if naming := pasting.naming_columns(headed, columns):
+                self._paste_by_name(headed, [row for row in rows if any(row)], columns, naming)
+                return
+            # A block that would change nothing under its own headers was copied here, to go somewhere else.
+            if changes := self._changes(headed, rows, targets, columns):
+                self._write(headed, changes, len(rows))
+                return
+        columns = list(order[order.index(left) :])
+        table, more = pasting.with_headers(table, [""] * (width - len(columns)))
+        self._write(table, self._changes(table, rows, targets, columns + more), len(rows))
 
-    def _with_headers(self, table: Table, headers: Sequence[str]) -> tuple[Table, list[int]]:
-        """Each header's column; one that the table lacks is added, so that nothing pasted is lost."""
-        columns: list[int] = []
-        for header in headers:
-            heading = schema.heading(self.name, header)
-            column = table.column(heading.canonical) if heading else None
-            if column is not None and heading and heading.unit and column not in columns:
-                if any(row[column] is not None for row in table.rows):
-                    column = None  # The unit would be taken for the other rows' too; the checks name the clash.
-                else:
-                    table = replace(table, headers=(*table.headers[:column], header, *table.headers[column + 1 :]))
-            elif column is None and header in table.headers:
-                column = table.headers.index(header)
-            if column is None or column in columns:
-                column = len(table.headers)
-                table = edits.with_columns(table, [header.strip() or f"Column {column + 1}"])
-            columns.append(column)
-        return table, columns
+    def _paste_by_name(self, table: Table, rows: pasting.Block, columns: list[int], naming: list[int]) -> None:
+        table, targets, added = pasting.landing(table, rows, columns, naming)
+        if self._write(table, self._changes(table, rows, targets, columns), len(rows)):
+            by = listed(table.headers[column] for column in naming[:2])
+            others = sum(any(values[c] is not None for c in naming) for values in table.rows) - len(rows) + added
+            text = f"Pasted by {by}: {counted(len(rows) - added, 'row')} matched, {added} added"
+            self._document.told.emit(
+                f"{text}, {others} not in the block and left as they were." if others else f"{text}."
+            )
+
+    def _changes(
+        self, table: Table, rows: pasting.Block, targets: Sequence[int], columns: Sequence[int]
+    ) -> dict[Spot, Cell]:
+        """A cell that shows the pasted value already stays as it is, with its formula."""
+        spots = {(target, column): text for target, row in zip(targets, rows) for column, text in zip(columns, row)}
+        # The Line sheet's values are read by the setting beside them, so those go in first.
+        as_text = {spot: text.strip() or None for spot, text in spots.items()}
+        context = edits.with_cells(table, as_text) if self.name == "Line" else table
+        values = {spot: _typed(context, *spot, text, self._document.line.time_unit) for spot, text in spots.items()}
+        return {
+            (row, column): value
+            for (row, column), value in values.items()
+            if row >= len(table.rows) or cells.text(table.rows[row][column]) != cells.text(value)
+        }
+
+    def _write(self, table: Table, values: Mapping[Spot, Cell], count: int) -> bool:
+        is_allowed = self._may_replace(table, values)
+        if is_allowed:
+            self._commit(f"paste {counted(count, 'row')}", edits.with_cells(table, values))
+        return is_allowed
 
     def insert_rows(self, before: int, count: int) -> None:
         self._commit(f"insert {counted(count, 'row')}", edits.with_blank_rows(self.table, before, count))
@@ -150,9 +165,9 @@ class SheetEdits:
     def delete_rows(self, rows: Collection[int]) -> None:
         text = f"delete {counted(len(rows), 'row')}"
         if self.name == "Tasks":
-            self._document.change_tables(text, renaming.without_tasks(self._document.workbook.tables, rows))
+            self._change(text, renaming.without_tasks(self._document.workbook.tables, rows))
         elif self.name == "Operators":
-            self._document.change_tables(text, renaming.without_operators(self._document.workbook.tables, rows))
+            self._change(text, renaming.without_operators(self._document.workbook.tables, rows))
         else:
             self._commit(text, edits.without_rows(self.table, rows))
 

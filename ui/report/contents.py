@@ -36,7 +36,7 @@ class Report:
         self._shown, self._title, self._is_stale = Shown(line, scenario, scenario.plan), line.name or title, is_stale
         self._front = None
         if len(scenario.result.plans) > 1:
-            beside = plan_tables.today_beside(line, scenario, today)
+            beside = plan_tables.today_on_front(line, scenario, today)
             self._front = front_chart(line, scenario, beside, WIDTH, _FRONT_HEIGHT).image(3)
 
     def pdf(self) -> bytes:

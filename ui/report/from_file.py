@@ -38,7 +38,5 @@ def report_from_file(file: Path, output: Path, scenario_name: str = "", plan_num
     document.show(scenario.name, scenario.chosen)
     if document.shown is None:
         raise InputError("The plan is for products that the line no longer has.")
-    report = Report(
-        workbook.line, scenario, document.today(scenario.settings.study), file.stem, document.is_stale(scenario)
-    )
+    report = Report(workbook.line, scenario, document.today(scenario.settings), file.stem, document.is_stale(scenario))
     write_file(output, report.pdf())

@@ -8,14 +8,15 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from planner.evaluation import wording
-from planner.evaluation.editing import new_tasks, placed_plan
+from planner.evaluation.editing import new_tasks
 from planner.evaluation.spec import likely_study
+from planner.evaluation.today import Today, as_it_stands, assumptions, today_beside
 from planner.files import Workbook
 from planner.files.saving import blank_workbook
 from planner.files.tables import Tables
-from planner.model import Line, Plan, Problem, Result, Scenario, Settings
+from planner.model import Line, Problem, Result, Scenario, Settings
 from planner.model.plan import free_scenario_name
-from planner.model.problems import error, errors_in
+from planner.model.problems import error, errors_in, note
 from ui.basics.text import menu_text
 from ui.state.selection import NOTHING, Selection
 from ui.state.shown import Shown
@@ -59,7 +60,8 @@ class Document(QObject):
         # Why the last run could not start.
         self.refusals: tuple[Problem, ...] = ()
         self._chosen: dict[str, int] = {}
-        self._today: tuple[Line | None, object, Scenario | None] = (None, "", None)
+        self._todays_line: Line | None = None
+        self._todays: dict[Settings, Scenario | None] = {}
         self._shown: Shown | None = None
 
     @property
@@ -107,28 +109,36 @@ class Document(QObject):
         self.refusals = tuple(problems)
         self.changed.emit()
 
-    def today(self, study: str | None = None) -> Scenario | None:
-        """The `Current station` column as a scenario of its own, which is never stored."""
-        study = study or self.study
-        # Where the takt was typed for a run, today's line is held against it too.
-        runs = [item.settings for item in reversed(self.workbook.scenarios) if item.settings.study == study]
-        asked = (settings.cycle_time for settings in runs)
-        cycle_time = next(filter(None, asked), None) if not any(map(self.line.takt, self.line.product_names)) else None
-        # Likewise where the last run held only the average mix to it, unless the workbook has its own word on that.
-        mixed, peak = (runs[0].mixed, runs[0].peak) if runs and not self.line.peak_limit else ("", None)
-        question = (study, cycle_time, mixed, peak)
-        if self._today[0] is not self.line or self._today[1] != question:
-            settings = Settings(study, mode="current", allow_empty=True, cycle_time=cycle_time, mixed=mixed, peak=peak)
-            plan = None if errors_in(self.workbook.problems) else placed_plan(self.line, settings)
-            self._today = (self.line, question, self._as_today(settings, plan) if plan else None)
-        return self._today[2]
+    def today(self, beside: Settings | None = None) -> Scenario | None:
+        """The `Current station` column as a scenario of its own, which is never stored.
 
-    def _as_today(self, settings: Settings, plan: Plan) -> Scenario:
-        problems = []
+        It is measured as the plans of `beside` are, or else as those of the study's last run.
+        """
+        settings = as_it_stands(self.line, beside or self._last_basis())
+        if self._todays_line is not self.line:
+            self._todays_line, self._todays = self.line, {}
+        if settings not in self._todays:
+            today = None if errors_in(self.workbook.problems) else today_beside(self.line, settings)
+            self._todays[settings] = today and self._as_scenario(today)
+        return self._todays[settings]
+
+    def _last_basis(self) -> Settings:
+        runs = [item.settings for item in self.workbook.scenarios if item.settings.study == self.study]
+        runs = [settings for settings in runs if not settings.subject and not settings.is_as_it_stands]
+        if not runs:
+            return Settings(self.study)
+        # A takt that was typed for a run holds for today's line only where the workbook has none.
+        typed = [settings.cycle_time for settings in runs if settings.cycle_time]
+        has_takt = any(map(self.line.takt, self.line.product_names))
+        return replace(runs[-1], cycle_time=typed[-1] if typed and not has_takt else None)
+
+    def _as_scenario(self, today: Today) -> Scenario:
+        problems = list(map(note, assumptions(self.line, today)))
         if tasks := new_tasks(self.line):
             message = f"{wording.unplaced_text(self.line, with_names=True)}. Today's loads are without that work."
-            problems.append(Problem("note", message, self.line.task_place(tasks[0], "Current station")))
-        return Scenario(CURRENT_LINE, settings, Result(settings.study, "feasible", (plan,), problems=tuple(problems)))
+            problems.insert(0, note(message, self.line.task_place(tasks[0], "Current station")))
+        result = Result(today.settings.study, "feasible", (today.plan,), problems=tuple(problems))
+        return Scenario(CURRENT_LINE, today.settings, result)
 
     def scenarios(self) -> list[Scenario]:
         kept = {scenario.name: scenario for scenario in self.workbook.scenarios} | self.running

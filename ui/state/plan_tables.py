@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from planner.evaluation import Evaluation, wording
 from planner.evaluation.spec import spec_of
+from planner.evaluation.today import Today, assumptions, basis
 from planner.model import Line, Scenario
 from ui.basics.text import number
 from ui.state.shown import Shown, judged
@@ -42,16 +43,20 @@ def figures_table(shown: Shown) -> Rows:
     )
 
 
-def today_beside(line: Line, scenario: Scenario, today: Scenario | None) -> Evaluation | None:
-    """Today's line, judged as the scenario's plans are."""
-    if (
-        today is None
-        or today.plan is None
-        or scenario.settings.is_as_it_stands
-        or spec_of(scenario.settings).takes_plan
-    ):
+def today_on_front(line: Line, scenario: Scenario, today: Scenario | None) -> Evaluation | None:
+    """`today` is the one beside this scenario. A simulated front has figures that it lacks."""
+    if not today or not today.plan or scenario.settings.is_as_it_stands or spec_of(scenario.settings).takes_plan:
         return None
-    return judged(line, today.plan, scenario.settings)
+    return judged(line, today.plan, today.settings)
+
+
+def bases_text(first: Shown, second: Shown) -> str:
+    own = [" ".join(basis(shown.line, shown.settings, number)) for shown in (first, second)]
+    sentences = [f"A and B are not measured alike. A: {own[0]} B: {own[1]}" if own[0] != own[1] else own[0]]
+    for shown in (shown for shown in (first, second) if shown.settings.is_as_it_stands and not shown.plan.edited):
+        sentences += [f"{unplaced}." for unplaced in filter(None, [wording.unplaced_text(shown.line)])]
+        sentences += assumptions(shown.line, Today(shown.settings, shown.plan))
+    return " ".join(filter(None, sentences))
 
 
 def figure_differences(first: Shown, second: Shown) -> list[list[str]]:

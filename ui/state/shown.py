@@ -64,7 +64,11 @@ class Shown:
 
     @cached_property
     def decision(self) -> Decision | None:
-        return None if self.is_nearest else Decision.of(self.line, self.scenario.settings, self.plan, number)
+        return (
+            None
+            if self.is_nearest
+            else Decision.of(self.line, self.scenario.settings, self.plan, number, self.evaluation)
+        )
 
     @cached_property
     def reason(self) -> str:

@@ -22,6 +22,7 @@ class CompareView(View):
         self.figures, self.tasks = Listing("Figures compared"), Listing("Tasks that differ")
         self.tasks.picked.connect(self._pick)
         self.heading = widgets.label(role="heading")
+        self.basis = widgets.label(role="muted", wraps=True)
         self._differences: list[tuple[str, str, str, str]] = []
         self._drawn: list[Shown] = []
         self._followed = ""
@@ -31,7 +32,9 @@ class CompareView(View):
         ]
         names = (widgets.label("A", "heading"), self.first, 12, widgets.label("B", "heading"), self.second)
         split = widgets.splitter(Qt.Orientation.Horizontal, sides, [420, 640], 1)
-        content = widgets.column(widgets.row(*names, widgets.STRETCH, margins=(10, 6)), split)
+        content = widgets.column(
+            widgets.row(*names, widgets.STRETCH, margins=(10, 6)), split, widgets.row(self.basis, margins=(10, 6))
+        )
         content.setStretch(1, 1)
         self.set_content(content)
 
@@ -51,6 +54,11 @@ class CompareView(View):
         plan += " (nearest plan; does not hold)" if shown.is_nearest else ""
         return scenario.name + plan + (" (data has changed)" if self.document.is_stale(scenario) else "")
 
+    def _beside(self, shown: Shown, other: Shown) -> Shown:
+        """Today's line is measured as the plan that it is compared with."""
+        today = self.document.today(other.settings) if shown.scenario is self.document.today() else None
+        return Shown(shown.line, today, today.plan) if today and today.plan else shown
+
     def draw(self) -> None:
         options, scenario = self._on_offer(), self.document.scenario
         entries = [(self._caption(shown), name) for name, shown in options.items()]
@@ -63,11 +71,13 @@ class CompareView(View):
             self._followed = newly_shown
             if self.first.currentData() == newly_shown:
                 widgets.offer(self.first, entries, next(name for name in options if name != newly_shown))
-        pair = [options[box.currentData()] for box in (self.first, self.second)]
+        first, second = (options[box.currentData()] for box in (self.first, self.second))
+        pair = [self._beside(first, second), self._beside(second, first)]
         if self._drawn and all(new.plan is old.plan and new.line is old.line for new, old in zip(pair, self._drawn)):
             return
         self._drawn, line = pair, self.document.line
         self.figures.fill(["Figure", "A", "B", "B − A"], plan_tables.figure_differences(*pair), (1, 2, 3), wide=0)
+        self.basis.setText(plan_tables.bases_text(*pair))
         self._differences = plan_tables.task_differences(*pair)
         count = len({task for _, task, _, _ in self._differences})
         self.heading.setText(

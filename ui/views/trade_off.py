@@ -42,7 +42,7 @@ class TradeOffView(View):
         if self._drawn[0] is document.shown and self._drawn[1] is theme.current():
             return
         self._drawn = (document.shown, theme.current())
-        today = plan_tables.today_beside(document.line, scenario, document.today(scenario.settings.study))
+        today = plan_tables.today_on_front(document.line, scenario, document.today(scenario.settings))
         self.plot.draw(document.line, scenario, today, theme.current())
         headers, rows = plan_tables.plans_table(document.line, scenario)
         headers = ["\n".join(header.rsplit(" ", 1)) for header in headers]

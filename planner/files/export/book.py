@@ -1,10 +1,7 @@
 """The sheets that are written anew: all of a new workbook, or only what has changed in one that was read."""
 
-import io
 from collections.abc import Sequence
 from dataclasses import replace
-
-import openpyxl
 
 from planner.files import scenario_store
 from planner.files.basis import Basis
@@ -12,7 +9,7 @@ from planner.files.export import contents_sheet
 from planner.files.export.data_sheets import write_tables
 from planner.files.export.notes import Notes
 from planner.files.export.result_sheets import ResultSheets
-from planner.files.export.sheets import SheetWriter, free_title
+from planner.files.export.sheets import Book, SheetWriter, free_title
 from planner.files.grid import Sheet
 from planner.files.scenario_store import Entry, Store
 from planner.files.tables import Tables
@@ -28,7 +25,7 @@ class NewSheets:
     """`superseded` are the sheets of the basis that these replace, or that belonged to a deleted scenario."""
 
     def __init__(self, workbook: Workbook, titles: Sequence[str] = (), basis: Basis | None = None) -> None:
-        self._workbook, self._book = workbook, openpyxl.Workbook(write_only=True)
+        self._workbook, self._book = workbook, Book()
         self._store = basis.store if basis else Store()
         self._old_sheets = {sheet.name: sheet for sheet in basis.sheets} if basis else {}
         self._stamps = [scenario_store.stamp(workbook.line, scenario) for scenario in workbook.scenarios]
@@ -125,6 +122,4 @@ class NewSheets:
         store.sheet.sheet_state = "hidden" if len(book.sheetnames) > 1 else "visible"
         book.properties.creator = "Linewright"
         book.calculation.fullCalcOnLoad = False
-        data = io.BytesIO()
-        book.save(data)
-        return data.getvalue()
+        return book.to_bytes()

@@ -9,6 +9,7 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from planner.files import schema
 from planner.files.export import charts
 from planner.files.export.sheets import SheetWriter
+from planner.files.formulas.references import quoted
 from planner.files.scenario_store import Entry
 
 TITLE = "Contents"
@@ -29,5 +30,5 @@ def write_contents(book: Any, title: str, entries: Sequence[Entry], others: Sequ
     rest = {own: "Data" if schema.table_named(own) else "Your own" for own in others if own not in results}
     for sheet, holds in (results | rest).items():
         link = writer.cell(sheet, font=_LINK)
-        link.hyperlink = Hyperlink("", location="'" + sheet.replace("'", "''") + "'!A1")
+        writer.links.append(Hyperlink(f"A{writer.rows + 1}", location=f"{quoted(sheet)}!A1"))
         writer.append([link, holds])

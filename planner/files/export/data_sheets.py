@@ -8,7 +8,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from planner.files import cells, schema
 from planner.files.export.sheets import SheetWriter
-from planner.files.grid import Cell, Picture, Unreadable, cell_name
+from planner.files.grid import Cell, Picture, cell_name
 from planner.files.tables import Table, Tables
 
 _TEXT_KINDS = ("key", "name", "list", "text")
@@ -48,7 +48,6 @@ def _write(book: Any, table: Table, written: list[str]) -> None:
                 writer.sheet.column_dimensions[letter].number_format = "@"
     if table.name == "Line":
         _add_setting_hints(writer, table)
-    writer.append()
     for row, values in enumerate(table.rows, 1):
         writer.append(
             [
@@ -64,8 +63,7 @@ def _stored(writer: SheetWriter, cell: Cell, row: int, column: int, number_forma
     if isinstance(cell, Picture):
         writer.add_picture(cell.data, row + 1, column + 1)
         return None
-    cell = cells.shown(cell)
-    return writer.cell(str(cell) if isinstance(cell, Unreadable) else cell, number_format=number_format)
+    return writer.cell(cells.shown(cell), number_format=number_format)
 
 
 def _add_drop_down(writer: SheetWriter, column: schema.Column, area: str, written: list[str]) -> None:

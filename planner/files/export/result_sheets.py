@@ -1,7 +1,7 @@
 """A scenario as sheets for people: its plans compared, the loads, each task's station, and the changeover lists."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
 from typing import Any
@@ -18,14 +18,20 @@ from planner.evaluation.proposal import reason
 from planner.evaluation.spec import honours, spec_of, stations_of
 from planner.files.export import charts, proposal_sheet
 from planner.files.export.notes import Notes
+from planner.files.export.rows import Styled
 from planner.files.export.sheets import BOLD, CENTRED, CHOSEN_FILL, MOVED_FILL, RULE_ABOVE, SheetWriter, free_title
-from planner.model import Line, Plan, Scenario
+from planner.model import Line, Plan, Scenario, StationPlan
+from planner.model.loads import StationLoad
 from planner.model.numbers import counted, tidy
 from planner.model.records import VALUE_CLASSES
 
 _NUMBER_FORMATS = {"percent": "0.0%", "money": "0.000", "whole": "#,##0"}
+_AT_TOP = Alignment("center", "top")
+_WRAPPED, _WRAPPED_LEFT = (Alignment(side, "top", wrap_text=True) for side in ("center", "left"))
 _CHART_ROWS = 21
 _PAGE_ROWS = 48
+# Its column on the sheet of tasks.
+_DESCRIPTION = 5
 
 
 def _number(value: Fraction | float | None) -> float | None:
@@ -50,7 +56,8 @@ class ResultSheets:
         self._evaluations = [evaluate(line, plan, scenario.settings) for plan in self._plans]
         self._chosen = min(scenario.chosen, len(self._plans) - 1)
         self._unit = f" ({line.time_unit})" if line.time_unit else ""
-        self._decision = Decision.of(line, scenario.settings, scenario.plan) if scenario.plan else None
+        judged = self._evaluations[self._chosen] if self._plans else None
+        self._decision = Decision.of(line, scenario.settings, scenario.plan, judged=judged) if scenario.plan else None
         self.writers: list[SheetWriter] = []
         self.plan_sheet = ""
 
@@ -203,12 +210,9 @@ class ResultSheets:
                 [1, *(math.ceil(len(str(text)) / 52) for text in texts)]
             )
             numbers = [_number(round(values[index], 3)) for values in bars.values()] + ([_number(takt)] if takt else [])
-            cells = [
-                writer.cell(value, alignment=Alignment("center", "top"), border=RULE_ABOVE)
-                for value in (at.station, *numbers)
-            ]
+            cells = [writer.cell(value, alignment=_AT_TOP, border=RULE_ABOVE) for value in (at.station, *numbers)]
             for name, text in zip(details, texts):
-                wraps = Alignment("left" if name in ("Tasks", "Configurations") else "center", "top", wrap_text=True)
+                wraps = _WRAPPED_LEFT if name in ("Tasks", "Configurations") else _WRAPPED
                 is_moved = name != "Tasks" and "(from " in str(text)
                 cells.append(
                     writer.cell(text or None, alignment=wraps, border=RULE_ABOVE, fill=MOVED_FILL if is_moved else None)
@@ -285,40 +289,25 @@ class ResultSheets:
             moved = wording.moved_from(line, self._scenario.settings, plan)
             for product, loads in evaluation.loads.items():
                 for at, load in zip(plan.products[product], loads):
-                    rows: list[tuple[Any, ...]] = [
-                        (
-                            order,
-                            step.task,
-                            _number(step.work.total),
-                            dict(zip(at.tasks, at.uses)).get(step.task) or _number(step.adjustment or None),
-                        )
-                        for order, step in enumerate(load.steps, 1)
-                    ]
-                    rows += [("parked", task, None, None) for task in at.parked if task in line.task_index]
-                    for position, (order, task, time, other) in enumerate(rows):
+                    for position, (task, values) in enumerate(self._task_rows(at, load, has_extra=bool(extra))):
                         origin = moved[product].get(task)
-                        values = [
-                            index + 1,
-                            product,
-                            at.station,
-                            order,
-                            task,
-                            line.task(task).description or None,
-                            time,
-                            *([other] if extra else []),
-                            origin,
-                        ]
                         style = {"fill": MOVED_FILL if origin else None, "border": None if position else RULE_ABOVE}
-                        writer.append(
-                            [
-                                writer.cell(value, alignment=None if c == 5 else CENTRED, **style)
-                                for c, value in enumerate(values)
-                            ]
-                        )
+                        centred, left = (writer.cell(None, alignment=side, **style).style for side in (CENTRED, None))
+                        row = enumerate([index + 1, product, at.station, *values, origin])
+                        writer.append([Styled(value, left if c == _DESCRIPTION else centred) for c, value in row])
             if index == self._chosen:
-                writer.append()
                 writer.sheet.print_area = f"A1:{last}{writer.rows}"
         writer.sheet.auto_filter.ref = f"A1:{last}{writer.rows}"
+
+    def _task_rows(self, at: StationPlan, load: StationLoad, has_extra: bool) -> Iterator[tuple[str, list[Any]]]:
+        """Each task, with its cells from Order on."""
+        line, uses = self._line, dict(zip(at.tasks, at.uses))
+        for order, step in enumerate(load.steps, 1):
+            extra = [uses.get(step.task) or _number(step.adjustment or None)] * has_extra
+            description = line.task(step.task).description or None
+            yield step.task, [order, step.task, description, _number(step.work.total), *extra]
+        for task in filter(line.task_index.__contains__, at.parked):
+            yield task, ["parked", task, line.task(task).description or None, None, *[None] * has_extra]
 
     def _changeovers(self, plan: Plan) -> None:
         lists = wording.changeover_lists(self._line, self._scenario.settings, plan)

@@ -1,19 +1,24 @@
-"""Formatted sheets, written row by row so that large ones need little memory."""
+"""Formatted sheets, written row by row."""
 
+import datetime as dt
 import io
 import re
 from collections.abc import Sequence
-from copy import copy
+from dataclasses import replace
 from typing import Any
 
+import openpyxl
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.hyperlink import Hyperlink
 
+from planner.files.cells import shown
 from planner.files.export.notes import Notes
+from planner.files.export.rows import Styled, row_xml, stored_text, with_rows
 from planner.files.formulas.references import copied
-from planner.files.grid import Cell, Formula, Unreadable, spot_of
+from planner.files.grid import Formula, spot_of
 from planner.right_of_way import give_way
 
 # The order in which Excel writes a font's properties, and in which Microsoft's own schema expects them.
@@ -28,12 +33,21 @@ BOLD = Font(name="Calibri", size=11, bold=True)
 RULE_ABOVE = Border(top=Side("thin", color="9AA5B1"))
 CENTRED = Alignment(horizontal="center")
 _NOTE_WIDTH = 24.0
-_UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
-def stored_text(text: str) -> str:
-    """Characters that XML cannot hold, in Excel's own escape."""
-    return _UNSAFE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
+class Book(openpyxl.Workbook):
+    """openpyxl writes all of it but the rows under the headers."""
+
+    def __init__(self) -> None:
+        super().__init__(write_only=True)
+        self.writers: list[SheetWriter] = []
+
+    def to_bytes(self) -> bytes:
+        for writer in self.writers:
+            writer.sheet.append(writer.headers)
+            writer.sheet._hyperlinks += writer.links
+        self.save(data := io.BytesIO())
+        return with_rows(data.getvalue(), {writer.sheet.path.lstrip("/"): writer.body for writer in self.writers})
 
 
 def label_text(text: str) -> str:
@@ -56,7 +70,7 @@ class SheetWriter:
 
     def __init__(
         self,
-        book: Any,
+        book: Book,
         title: str,
         headers: Sequence[str],
         widths: Sequence[float],
@@ -64,8 +78,10 @@ class SheetWriter:
         notes: Notes | None = None,
     ) -> None:
         self.sheet = sheet = book.create_sheet(title)
-        self.title, self.rows, self.own_headers, self.has_formulas = title, 0, list(headers), False
-        self._styles: dict[object, tuple[Any, object]] = {}
+        self.title, self.rows, self.own_headers, self.has_formulas = title, 1, list(headers), False
+        self.body: list[str] = []
+        self.links: list[Hyperlink] = []
+        self._styles: dict[object, tuple[int, object]] = {}
         self._notes = notes if notes and notes.headers else None
         if self._notes:
             headers, widths = [*headers, *self._notes.headers], [*widths, *[_NOTE_WIDTH] * len(self._notes.headers)]
@@ -80,57 +96,52 @@ class SheetWriter:
         sheet.page_setup.orientation = "landscape" if sum(widths) > 100 else "portrait"
         sheet.oddHeader.left.text = " " + label_text(caption or title)[:150].replace("&", "&&")
         sheet.oddFooter.right.text = "Page &P of &N"
-        self.headers = [self.cell(header or None, fill=HEADER_FILL, font=HEADER_FONT) for header in headers]
-        for cell, width in zip(self.headers, widths):
-            cell.alignment = Alignment(wrap_text=True, vertical="center", horizontal="left" if width > 22 else "center")
+        self.headers = [self._header(header, width) for header, width in zip(headers, widths)]
+        book.writers.append(self)
 
-    def cell(self, value: Any, **style: Any) -> Any:
-        """Text stays text, whatever it starts with."""
-        cell = WriteOnlyCell(self.sheet, stored_text(value) if isinstance(value, str) else value)
-        if isinstance(value, str):
-            cell.data_type = "s"
-        # Setting a style makes openpyxl compare it with all the others, so each mix is set once and then copied.
-        key = tuple((name, id(setting)) for name, setting in style.items() if setting is not None)
-        if key in self._styles and not cell.is_date:
-            cell._style = copy(self._styles[key][0])
-        elif key:
-            for name, _ in key:
-                setattr(cell, name, style[name])
-            if not cell.is_date:
-                self._styles[key] = (copy(cell._style), style)  # Holding the styles keeps their identities apart.
+    def _header(self, text: str, width: float) -> Any:
+        cell = WriteOnlyCell(self.sheet, stored_text(text) or None)
+        cell.data_type, cell.fill, cell.font = "s" if text else "n", HEADER_FILL, HEADER_FONT
+        cell.alignment = Alignment(wrap_text=True, vertical="center", horizontal="left" if width > 22 else "center")
         return cell
 
-    def append(self, values: Sequence[Any] = ()) -> None:
+    def cell(self, value: Any, **style: Any) -> Styled:
+        moment = type(value) if isinstance(value, dt.date | dt.timedelta) else None
+        key = (moment, *style, *map(id, style.values()))
+        if key not in self._styles:
+            # A date brings its own number format.
+            model = WriteOnlyCell(self.sheet, value if moment else None)
+            for name, setting in style.items():
+                if setting is not None:
+                    setattr(model, name, setting)
+            self._styles[key] = (model.style_id, style)  # Holding the styles keeps their identities apart.
+        return Styled(value, self._styles[key][0])
+
+    def append(self, values: Sequence[Any]) -> None:
         give_way()
-        if not self.rows:
-            self.sheet.append(self.headers)
-            self.rows = 1
-        if values:
-            values = self._with_notes(values, self._notes) if self._notes else values
-            self.sheet.append([self.cell(value) if isinstance(value, str) else value for value in values])
-            self.rows += 1
+        values = self._with_notes(values, self._notes) if self._notes else values
+        self.rows += 1
+        sized = self.sheet.row_dimensions.get(self.rows)
+        cells = [value if type(value) is Styled else self.cell(value) for value in values]
+        self.body.append(row_xml(self.rows, cells, sized and sized.height))
 
     def _with_notes(self, values: Sequence[Any], notes: Notes) -> list[Any]:
-        old_row, found = notes.take(self.own_headers, [getattr(value, "value", value) for value in values])
+        old_row, found = notes.take(self.own_headers, [own.value if type(own) is Styled else own for own in values])
         row = [*values, *[None] * (len(self.own_headers) - len(values))] if found else list(values)
         for index, note in enumerate(found):
             # A formula could no longer find its neighbours from another column, so there only its result is kept.
             if isinstance(note, Formula) and notes.source_column(index) == len(row) and old_row >= 0:
-                row.append(WriteOnlyCell(self.sheet, copied(note.text, spot_of(note.cell), (self.rows, len(row)))))
+                row.append(replace(note, text=copied(note.text, spot_of(note.cell), (self.rows, len(row)))))
                 self.has_formulas = True
             else:
-                row.append(self._note(note))
+                row.append(shown(note))
         return row
-
-    def _note(self, note: Cell) -> Any:
-        value = note.value if isinstance(note, Formula) else note
-        return self.cell(str(value) if isinstance(value, Unreadable) else value)
 
     def add_left_over_notes(self) -> None:
         notes, self._notes = self._notes, None
         for about, values in notes.left_over() if notes else ():
             own = [about.get(header) or None for header in self.own_headers]
-            self.append([*own, *map(self._note, values)])
+            self.append([*own, *map(shown, values)])
 
     def add_picture(self, data: bytes, row: int, column: int) -> None:
         """Call before the row is appended."""

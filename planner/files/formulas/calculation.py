@@ -1,35 +1,34 @@
 """Works out the formulas that an edit has outdated, or that were never calculated. All others keep their results."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable
 from functools import cached_property
 
-from planner.files.formulas import engine
 from planner.files.formulas.compiling import Compiled, Compiler, Reference
-from planner.files.formulas.references import BROKEN, Area, copied, quoted
+from planner.files.formulas.dates import as_shown
+from planner.files.formulas.engine import Engine
+from planner.files.formulas.ranges import Book, Key, Waiting, is_uncalculated, saved_value
+from planner.files.formulas.readers import Readers
+from planner.files.formulas.references import Area, copied
 from planner.files.formulas.shifts import Changes, SheetChange
+from planner.files.formulas.values import Declined, Value
 from planner.files.grid import Cell, Sheet, Spot, Unreadable, spot_of
 from planner.model import Problem
 from planner.model.numbers import counted
-from planner.model.precedence import working_order
 from planner.model.problems import note
 
-# A sheet's name in lower case, and a spot on it as the file has it.
-Key = tuple[str, Spot]
 _UNCHANGED = SheetChange()
-# Formulas such as OFFSET may read each other, so all are worked out again until nothing changes.
-_MOST_PASSES = 6
-
-
-def is_uncalculated(cell: Cell) -> bool:
-    return isinstance(cell, Unreadable) and cell.text.startswith("=")
+# What these give does not depend on Excel's language or settings, so a saved result that differs is merely stale.
+_PLAIN_FUNCTIONS = frozenset(["SUM", "MIN", "MAX", "AVERAGE"])
+_SAME_NUMBER = 1e-9
 
 
 class Formulas:
-    """All the formulas of a file."""
+    """All the formulas of a file. Their keys are as the file has them."""
 
     def __init__(self, sheets: list[Sheet]) -> None:
         self.sheets = {sheet.name.casefold(): sheet for sheet in sheets}
+        self._verdicts: dict[Key, bool] = {}
 
     def text(self, key: Key) -> str:
         formula = self.sheets[key[0]].formulas[key[1]]
@@ -37,12 +36,56 @@ class Formulas:
 
     @cached_property
     def compiled(self) -> dict[Key, Compiled]:
-        compiler, compiled = Compiler(list(self.sheets.values())), {}
-        for name, sheet in self.sheets.items():
-            for spot in sheet.formulas:
-                compiled[name, spot] = own = compiler.compile(self.text((name, spot)), name, spot, spot in sheet.arrays)
-                own.is_computable &= ":" not in sheet.arrays.get(spot, "")
-        return compiled
+        compiler = Compiler(list(self.sheets.values()))
+        return {
+            (name, spot): compiler.compile(self.text((name, spot)), name, spot)
+            for name, sheet in self.sheets.items()
+            for spot in sheet.formulas
+        }
+
+    @cached_property
+    def readers(self) -> Readers:
+        return Readers({key: compiled.references for key, compiled in self.compiled.items()})
+
+    def filled_by(self, key: Key) -> list[Spot]:
+        """The formula's own cell and, for an array formula, the others that it fills."""
+        array = self.sheets[key[0]].arrays.get(key[1])
+        return Area.parse(array).spots() if array else [key[1]]
+
+    def value_of(self, key: Key, book: Book, spot: Spot, references: list[Reference | None]) -> Value:
+        """`spot` is where it stands in `book`. Raises Declined or Waiting."""
+        sheet, tree = self.sheets[key[0]], self.compiled[key].tree
+        if tree is None or sheet.is_precise_as_shown or len(self.filled_by(key)) > 1:
+            raise Declined
+        try:
+            return Engine(book, (key[0], spot), references, is_array=key[1] in sheet.arrays).result(tree)
+        except (RecursionError, OverflowError):
+            raise Declined from None
+
+    @cached_property
+    def _as_saved(self) -> Book:
+        return Book(self.sheets, {})
+
+    def is_trusted(self, key: Key) -> bool:
+        """False if its inputs as they were saved do not give the result that was saved with them."""
+        if key not in self._verdicts:
+            self._verdicts[key] = self._gives_saved_result(key)
+        return self._verdicts[key]
+
+    def _gives_saved_result(self, key: Key) -> bool:
+        saved, compiled = saved_value(self.sheets[key[0]], key[1]), self.compiled[key]
+        # Some programs store 0 or nothing in place of a result.
+        if is_uncalculated(saved) or saved in (0, "") or key[1] in self.sheets[key[0]].calculated_here:
+            return True
+        if isinstance(saved, float) and compiled.functions <= _PLAIN_FUNCTIONS:
+            return True
+        try:
+            own = self.value_of(key, self._as_saved, key[1], list(compiled.references))
+        except Declined:
+            return True
+        if isinstance(own, float) and isinstance(saved, int | float):
+            return math.isclose(own, saved, rel_tol=_SAME_NUMBER, abs_tol=_SAME_NUMBER)
+        return own == saved
 
     def results(self, changes: Changes, outdated: Iterable[Key] = ()) -> dict[Key, Cell]:
         """What cannot be worked out comes back as an Unreadable with the formula's text."""
@@ -66,114 +109,94 @@ def calculate_missing(sheets: list[Sheet]) -> list[Problem]:
 class _Calculation:
     def __init__(self, formulas: Formulas, changes: Changes) -> None:
         self._formulas, self._changes = formulas, changes
-        # Where each formula that is still there now stands, and what it reads there.
-        self._spots: dict[Key, Spot] = {}
-        self._pieces: dict[Key, list[str | Reference]] = {}
-        self._readers_of_cell: dict[Key, list[Key]] = defaultdict(list)
-        self._readers_of_area: dict[str, dict[Area, list[Key]]] = defaultdict(lambda: defaultdict(list))
-        self._reshaped: list[Key] = []
-        for key, compiled in formulas.compiled.items():
-            change = changes.get(key[0], _UNCHANGED)
-            if (spot := change.spot(key[1])) and spot not in change.cells:
-                self._spots[key] = spot
-                self._pieces[key] = [self._shifted(key, piece) for piece in compiled.pieces]
-                is_shifted = any(change.has_shifts for change in changes.values())
-                if (compiled.roams and any(changes.values())) or (compiled.minds_its_place and is_shifted):
-                    self._reshaped.append(key)
+        self._has_shifts = any(change.has_shifts for change in changes.values())
+        self._book = Book(formulas.sheets, changes)
 
-    def _shifted(self, reader: Key, piece: str | Reference) -> str | Reference:
-        if isinstance(piece, str):
-            return piece
-        area = self._changes.get(piece.sheet, _UNCHANGED).area(
-            piece.area, reader[1][0] if piece.sheet == reader[0] else None
-        )
-        change = self._changes.get(piece.sheet, _UNCHANGED)
-        loses_cells = any(piece.area.top <= row <= piece.area.bottom for row in change.rows.deleted) or any(
-            piece.area.left <= column <= piece.area.right for column in change.columns.deleted
-        )
-        if area is None or loses_cells or area.size != piece.area.size or (area.whole and change.has_shifts):
-            self._reshaped.append(reader)
-        if area is None:
-            return BROKEN
-        if area.size == (1, 1):
-            self._readers_of_cell[piece.sheet, (area.top, area.left)].append(reader)
+    def _moved(self, key: Key) -> Spot | None:
+        return self._changes.get(key[0], _UNCHANGED).spot(key[1]) if self._has_shifts else key[1]
+
+    def _remains(self, key: Key) -> bool:
+        spot = self._moved(key)
+        return spot is not None and spot not in self._changes.get(key[0], _UNCHANGED).cells
+
+    def _references(self, reader: Key) -> list[Reference | None]:
+        """What it reads now."""
+        found: list[Reference | None] = []
+        for sheet, area in self._formulas.compiled[reader].references:
+            moved = self._changes.get(sheet, _UNCHANGED).area(area, reader[1][0] if sheet == reader[0] else None)
+            found.append(moved and Reference(sheet, moved))
+        return found
+
+    def _is_reshaped(self, key: Key) -> bool:
+        compiled = self._formulas.compiled[key]
+        if compiled.roams or not self._has_shifts:
+            return compiled.roams
+        for old, new in zip(compiled.references, self._references(key)):
+            change = self._changes.get(old.sheet, _UNCHANGED)
+            if new is None or new.area.size != old.area.size or change.cuts(old.area):
+                return True
+            if old.area.whole and change.has_shifts:
+                return True
+        return compiled.minds_its_place
+
+    def _spread(self, outdated: Iterable[Key]) -> list[Key]:
+        """All that is outdated."""
+        formulas = self._formulas
+        if self._has_shifts:
+            now = {key: list(filter(None, self._references(key))) for key in formulas.compiled if self._remains(key)}
+            readers = Readers(now)
         else:
-            self._readers_of_area[piece.sheet][area].append(reader)
-        return Reference(piece.sheet, area)
+            readers = formulas.readers
+        reshaped = filter(self._is_reshaped, formulas.compiled if any(self._changes.values()) else ())
+        found = dict.fromkeys(filter(self._remains, [*outdated, *reshaped]))
+        touched = [(sheet, spot) for sheet, change in self._changes.items() for spot in change.cells]
+        touched += [cell for key in found for cell in self._cells_of(key)]
+        search = readers.search()
+        for cell in touched:
+            for reader in search.readers_of(cell):
+                if reader not in found and self._remains(reader):
+                    found[reader] = None
+                    touched += self._cells_of(reader)
+        return list(found)
 
-    def _readers(self, sheet: str, spot: Spot) -> Iterator[Key]:
-        yield from self._readers_of_cell.get((sheet, spot), ())
-        for area, readers in self._readers_of_area[sheet].items():
-            if area.holds(spot):
-                yield from readers
-
-    def _filled_by(self, key: Key) -> list[Spot]:
-        """The formula's own cell and, for an array formula, the others that it fills; as the file has them."""
-        area = Area.parse(self._formulas.sheets[key[0]].arrays.get(key[1]) or "A1")
-        rows, columns = area.size
-        return [(key[1][0] + down, key[1][1] + across) for down in range(rows) for across in range(columns)]
-
-    def _spread(self, outdated: Iterable[Key]) -> tuple[list[Key], list[tuple[Key, Key]]]:
-        """All that is outdated, and (formula, one that reads it) among them."""
-        edited = [(sheet, spot) for sheet, change in self._changes.items() for spot in change.cells]
-        found = dict.fromkeys([*outdated, *self._reshaped, *(key for cell in edited for key in self._readers(*cell))])
-        queue, links = list(found), []
-        for key in queue:
-            change = self._changes.get(key[0], _UNCHANGED)
-            for spot in filter(None, map(change.spot, self._filled_by(key))):
-                for reader in self._readers(key[0], spot):
-                    links.append((key, reader))
-                    if reader not in found:
-                        found[reader] = None
-                        queue.append(reader)
-        return queue, links
-
-    def _cells_of(self, name: str) -> Iterator[tuple[Spot, Cell]]:
-        sheet, change = self._formulas.sheets[self._by_title[name]], self._changes.get(self._by_title[name], _UNCHANGED)
-        for row, cells in enumerate(sheet.rows):
-            for column, cell in enumerate(cells):
-                if cell is not None and (spot := change.spot((row, column))):
-                    yield spot, cell
-        yield from change.cells.items()
-
-    @cached_property
-    def _by_title(self) -> dict[str, str]:
-        return {sheet.name: name for name, sheet in self._formulas.sheets.items()}
+    def _cells_of(self, key: Key) -> list[Key]:
+        """Those that it fills, where they now stand."""
+        spots = (self._moved((key[0], spot)) for spot in self._formulas.filled_by(key))
+        return [(key[0], spot) for spot in spots if spot]
 
     def results(self, outdated: Iterable[Key]) -> dict[Key, Cell]:
-        keys, links = self._spread(outdated)
-        if not keys:
-            return {}
-        inputs: dict[Key, list[Key]] = defaultdict(list)
-        for key, reader in links:
-            inputs[reader].append(key)
-        # Formulas in a circle are left out of the order, and so stay without a result.
-        results: dict[Key, Cell] = {key: Unreadable(self._formulas.text(key)) for key in keys}
-        self._engine, order = engine.Engine(self._cells_of), working_order(keys, links)
-        for _ in range(_MOST_PASSES if any(self._formulas.compiled[key].roams for key in keys) else 1):
-            before = dict(results)
-            for key in order:
-                has_inputs = not any(is_uncalculated(results[other]) for other in inputs[key])
-                results[key] = self._work_out(key) if has_inputs else Unreadable(self._formulas.text(key))
-            if results == before:
-                break
-        return {(key[0], spot): result for key, result in results.items() for spot in self._filled_by(key)}
+        keys = self._spread(outdated)
+        owners = {cell: key for key in keys for cell in self._cells_of(key)}
+        for name, page in self._book.pages.items():
+            page.await_results(spot for sheet, spot in owners if sheet == name)
+        values: dict[Key, Value] = {}
+        stack, begun = sorted(keys, reverse=True), set[Key]()
+        while stack:
+            key = stack.pop()
+            if key in values:
+                continue
+            begun.add(key)
+            try:
+                value = self._work_out(key)
+            except Waiting as waiting:
+                inputs = [owners[cell] for cell in waiting.keys]
+                if begun.isdisjoint(inputs):
+                    stack += [key, *reversed(inputs)]
+                    continue
+                value = Unreadable(self._formulas.text(key))  # A circle.
+            values[key] = value
+            for name, spot in self._cells_of(key):
+                self._book.pages[name].put_result(spot, value)
+        return {(key[0], spot): self._shown(key, values[key]) for key in keys for spot in self._formulas.filled_by(key)}
 
-    def _work_out(self, key: Key) -> Cell:
-        compiled, sheets, pieces = self._formulas.compiled[key], self._formulas.sheets, self._pieces[key]
-        sheet, result = sheets[key[0]], Unreadable(self._formulas.text(key))
-        if not compiled.is_computable or not all(map(engine.knows, compiled.functions)):
-            return result
-        for name in sheets if compiled.roams else (key[0], *(reference.sheet for reference in compiled.references)):
-            self._engine.load(sheets[name].name)
-        texts = (
-            piece if isinstance(piece, str) else f"{quoted(sheets[piece.sheet].name)}!{piece.area}" for piece in pieces
-        )
+    def _work_out(self, key: Key) -> Value:
+        formulas, spot = self._formulas, self._moved(key)
         try:
-            value = self._engine.value_of("=" + "".join(texts), sheet.name, self._spots[key])
-        except engine.NotComputable:
-            value = result
-        if compiled.roams and isinstance(value, Unreadable):
-            value = result  # It may have named another file.
-        self._engine.put(sheet.name, self._spots[key], value)
-        return engine.as_shown(value, sheet.number_kinds.get(key[1], "")) if value != "" else None
+            value = formulas.value_of(key, self._book, spot or key[1], self._references(key))
+        except Declined:
+            return Unreadable(formulas.text(key))
+        return value if formulas.is_trusted(key) else Unreadable(formulas.text(key))
+
+    def _shown(self, key: Key, value: Value) -> Cell:
+        sheet = self._formulas.sheets[key[0]]
+        return None if value == "" else as_shown(value, sheet.number_kinds.get(key[1], ""), sheet.epoch)

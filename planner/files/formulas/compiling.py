@@ -1,20 +1,22 @@
 """A formula with its names and table references resolved, so that it is known which cells it reads."""
 
+import contextlib
 import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from planner.files.formulas.references import BROKEN, TOKEN, Area, column_in, sheet_named, table_parts
-from planner.files.grid import ExcelTable, Sheet, Spot
+from planner.files.formulas.references import TOKEN, Area, column_in, sheet_named, table_parts
+from planner.files.formulas.syntax import Call, Cells, Constant, Local, Node, Piece, parse
+from planner.files.formulas.values import NO_CELL, Declined
+from planner.files.grid import ERROR_VALUES, ExcelTable, Sheet, Spot, Unreadable
 
-# These read other files, other programs or the network, or facts of Excel's own.
-_OUTSIDE = frozenset(
-    ["WEBSERVICE", "RTD", "CALL", "REGISTER.ID", "STOCKHISTORY", "IMAGE", "PY", "COPILOT", "TRANSLATE", "CELL", "INFO"]
-)
 # Which cells these read is known only once they are worked out.
 _ROAMING = frozenset(["INDIRECT", "OFFSET"])
 _POSITIONAL = frozenset(["ROW", "COLUMN"])
 _DEEPEST_NAME = 8
+_OPERATOR = re.compile(r"<>|<=|>=|\S")
+# Where the formula reaches outside the file, or names something that is not known. No formula can be read with it.
+_UNKNOWN = "?"
 
 
 class Reference(NamedTuple):
@@ -23,17 +25,13 @@ class Reference(NamedTuple):
     area: Area
 
 
-@dataclass
+@dataclass(slots=True)
 class Compiled:
-    pieces: list[str | Reference] = field(default_factory=list)
+    references: list[Reference] = field(default_factory=list)
     functions: set[str] = field(default_factory=set)
-    # False where it reaches outside the file, or names something that is not known.
-    is_computable: bool = True
+    # None where it cannot be worked out.
+    tree: Node | None = None
     roams: bool = False
-
-    @property
-    def references(self) -> list[Reference]:
-        return [piece for piece in self.pieces if isinstance(piece, Reference)]
 
     @property
     def minds_its_place(self) -> bool:
@@ -46,11 +44,18 @@ class Compiler:
         self._tables = {
             table.name.casefold(): (key, table) for key, sheet in self._sheets.items() for table in sheet.tables
         }
+        # The copies of a formula share one tree.
+        self._trees: dict[str, Node | None] = {}
 
-    def compile(self, text: str, sheet: str, spot: Spot, is_array: bool) -> Compiled:
-        self._sheet, self._spot, self._is_array, self._brackets = sheet, spot, is_array, list[bool]()
-        self._compiled = Compiled()
+    def compile(self, text: str, sheet: str, spot: Spot) -> Compiled:
+        self._sheet, self._spot, self._pieces, self._compiled = sheet, spot, list[Piece](), Compiled()
         self._add(text.removeprefix("="), 0)
+        shape = repr(self._pieces)
+        if shape not in self._trees:
+            self._trees[shape] = None
+            with contextlib.suppress(Declined, RecursionError):
+                self._trees[shape] = parse(self._pieces)
+        self._compiled.tree = self._trees[shape]
         return self._compiled
 
     def _add(self, text: str, depth: int) -> None:
@@ -62,17 +67,14 @@ class Compiler:
         self._add_operators(text[position:])
 
     def _add_operators(self, text: str) -> None:
-        compiled = self._compiled
-        compiled.pieces.append(text)
-        compiled.roams |= ":" in text
-        compiled.is_computable &= "|" not in text  # A link to another program.
-        for bracket in re.findall(r"[()]", text):
-            self._brackets = [*self._brackets, False] if bracket == "(" else self._brackets[:-1]
+        self._pieces += _OPERATOR.findall(text)
+        self._compiled.roams |= ":" in text
 
     def _add_token(self, token: re.Match[str], depth: int) -> None:
-        compiled, sheet = self._compiled, (sheet_named(token["sheet"]) or self._sheet).casefold()
+        sheet = (sheet_named(token["sheet"]) or self._sheet).casefold()
         if token["error"]:
-            compiled.pieces.append(token["error"])
+            is_plain = token["error"] in ERROR_VALUES
+            self._pieces.append(Constant(Unreadable(token["error"])) if is_plain else _UNKNOWN)
         elif sheet not in self._sheets:
             self._add_sheets_between(sheet, token)
         elif token["area"]:
@@ -81,23 +83,21 @@ class Compiler:
             self._add_area(sheet, area.copied(*self._spot) if depth else area)
         elif token["function"]:
             name = token["function"].upper().removeprefix("_XLFN.").removeprefix("_XLWS.")
-            compiled.functions.add(name)
-            compiled.is_computable &= name not in _OUTSIDE and not name.startswith("CUBE")
-            compiled.roams |= name in _ROAMING
-            compiled.pieces.append(token[0])
-            self._brackets.append(True)
+            self._compiled.functions.add(name)
+            self._compiled.roams |= name in _ROAMING
+            self._pieces.append(Call(name))
         elif token["parts"] is not None:
             self._add_table(token["table"], token["parts"])
-        elif (
-            token["name"] and token["name"].upper() not in ("TRUE", "FALSE") and not token["name"].startswith("_xlpm.")
-        ):
+        elif token["name"]:
             self._add_name(sheet, token["name"].casefold(), depth)
+        elif token["number"]:
+            self._pieces.append(Constant(float(token["number"])))
         else:
-            compiled.pieces.append(token[0])
+            self._pieces.append(Constant(token["text"][1:-1].replace('""', '"')))
 
     def _add_sheets_between(self, sheet: str, token: re.Match[str]) -> None:
         """Another file, or First:Last. Neither is worked out, but the latter's cells can outdate the formula."""
-        self._compiled.is_computable = False
+        self._pieces.append(_UNKNOWN)
         first, _, last = sheet.partition(":")
         order = list(self._sheets)
         if token["area"] and first in order and last in order:
@@ -105,26 +105,25 @@ class Compiler:
                 self._add_area(name, Area.parse(token["area"]))
 
     def _add_area(self, sheet: str, area: Area | None) -> None:
-        """A column or row that no function takes whole stands for its cell in line with the formula."""
-        if area and area.size != (1, 1) and not self._is_array and not any(self._brackets):
-            row, column = (
-                (area.top if area.size[0] == 1 else self._spot[0]),
-                area.left if area.size[1] == 1 else self._spot[1],
-            )
-            self._compiled.is_computable &= area.holds((row, column))
-            area = Area(row, column, row, column, is_range=False)
-        self._compiled.pieces.append(Reference(sheet, area) if area else BROKEN)
+        if area is None:
+            self._pieces.append(Constant(NO_CELL))
+            return
+        (top, bottom), (left, right) = sorted((area.top, area.bottom)), sorted((area.left, area.right))
+        self._pieces.append(Cells(len(self._compiled.references)))
+        self._compiled.references.append(Reference(sheet, Area(top, left, bottom, right, *area[4:])))
 
     def _add_name(self, sheet: str, name: str, depth: int) -> None:
         text = self._sheets[sheet].names.get(name)
-        if name in self._tables:
+        if name in ("true", "false"):
+            self._pieces.append(Constant(name == "true"))
+        elif name.startswith("_xlpm."):
+            self._pieces.append(Local(name))
+        elif name in self._tables:
             self._add_table(name, "")
         elif text is None or depth > _DEEPEST_NAME:
-            self._compiled.is_computable = False
-        elif TOKEN.fullmatch(text):
-            self._add(text, depth + 1)
+            self._pieces.append(_UNKNOWN)
         else:
-            self._add(f"({text})", depth + 1)
+            self._add(f"({text.removeprefix('=')})", depth + 1)
 
     def _add_table(self, name: str, parts: str) -> None:
         own = (
@@ -137,7 +136,7 @@ class Compiler:
         if found and area:
             self._add_area(found[0], area)
         else:
-            self._compiled.is_computable = False
+            self._pieces.append(_UNKNOWN)
 
 
 def _table_area(table: ExcelTable, parts: list[str], row: int) -> Area | None:

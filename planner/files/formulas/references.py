@@ -1,4 +1,7 @@
-"""Finds the references in a formula's text, and rewrites them."""
+"""Finds the references in a formula's text, and rewrites them.
+
+openpyxl's tokenizer does not do this job: it gives cells, names and table columns alike as one unparsed operand.
+"""
 
 import re
 from collections.abc import Callable
@@ -8,17 +11,21 @@ from planner.files.grid import Spot, column_letter, spot_of
 
 LAST_ROW, LAST_COLUMN = 1_048_575, 16_383
 BROKEN = "#REF!"
-_CELL, _COLUMN, _ROW = r"\$?[A-Za-z]{1,3}\$?\d+", r"\$?[A-Za-z]{1,3}", r"\$?\d+"
+# Up to XFD and 1048576. Beyond those, YTD2025 and A2000000 are names.
+_COLUMN = r"\$?(?i:[A-W][A-Z]{2}|X[A-E][A-Z]|XF[A-D]|[A-Z]{1,2})"
+_ROW = r"\$?(?:104857[0-6]|10485[0-6]\d|1048[0-4]\d\d|104[0-7]\d{3}|10[0-3]\d{4}|[1-9]\d{0,5})"
+_CELL = _COLUMN + _ROW
+_CORNER = re.compile(r"(\$?)([A-Z]*)(\$?)(\d*)")
 _BRACKETED = r"(?:[^\[\]']|'.)"
 TOKEN = re.compile(
     rf"""(?P<text>"(?:[^"]|"")*")
     | (?:(?P<sheet>'(?:[^']|'')+'|(?:\[\d+\])?[\w.]+(?::[\w.]+)?|\[\d+\])!)?
-      (?: (?P<area>{_CELL}(?::{_CELL})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![\w.(\[!])
-        | (?P<error>\#[A-Z/0_]+[!?]?)
+      (?: (?P<area>{_CELL}(?::{_CELL})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![\w.(\[!\\?])
+        | (?P<error>\#N/A|\#[A-Z/0_]+[!?]?)
         | (?P<function>[\w.]+)\(
         | (?P<table>[\w.\\]*)\[(?P<parts>(?:{_BRACKETED}|\[{_BRACKETED}*\])*)\]
-        | (?P<number>\d+\.?\d*(?:[Ee][+-]?\d+)?)
-        | (?P<name>[^\W\d][\w.\\?]*) )""",
+        | (?P<number>(?:\d+\.?\d*|\.\d+)(?:[Ee][+-]?\d+)?)
+        | (?P<name>(?:[^\W\d]|\\)[\w.\\?]*) )""",
     re.VERBOSE,
 )
 
@@ -36,14 +43,15 @@ class Area(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> "Area":
-        corners = [re.fullmatch(r"(\$?)([A-Z]*)(\$?)(\d*)", part) for part in text.upper().split(":")]
+        corners = [_CORNER.fullmatch(part) for part in text.upper().split(":")]
         if not (corners[0] and corners[-1]):
             raise ValueError(text)
         (_, left, _, top), (_, right, _, bottom) = corners[0].groups(), corners[-1].groups()
         start, end = spot_of(f"{left or 'A'}{top or 1}"), spot_of(f"{right or 'XFD'}{bottom or LAST_ROW + 1}")
         rows = [bool(corner[3] or (corner[1] and not corner[2])) for corner in (corners[0], corners[-1])]
         fixed = (rows[0], bool(corners[0][1]), rows[1], bool(corners[-1][1]))
-        return cls(*start, *end, fixed, "columns" if not top else "rows" if not left else "", len(corners) > 1)
+        whole = "" if top and left else ("rows", "columns")[bool(left)]
+        return cls(*start, *end, fixed, whole, len(corners) > 1)
 
     def __str__(self) -> str:
         def corner(row: int, column: int, fixed_row: bool, fixed_column: bool) -> str:
@@ -56,6 +64,11 @@ class Area(NamedTuple):
     @property
     def size(self) -> tuple[int, int]:
         return self.bottom - self.top + 1, self.right - self.left + 1
+
+    def spots(self) -> list[Spot]:
+        return [
+            (row, column) for row in range(self.top, self.bottom + 1) for column in range(self.left, self.right + 1)
+        ]
 
     def holds(self, spot: Spot) -> bool:
         return self.top <= spot[0] <= self.bottom and self.left <= spot[1] <= self.right

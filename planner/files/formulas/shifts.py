@@ -19,8 +19,10 @@ class Axis:
         return bool(self.deleted or self.inserted)
 
     def is_deleted(self, line: int) -> bool:
-        index = bisect_left(self.deleted, line)
-        return index < len(self.deleted) and self.deleted[index] == line
+        return bool(self.deleted) and self.deletes_any(line, line)
+
+    def deletes_any(self, first: int, last: int) -> bool:
+        return bisect_left(self.deleted, first) < bisect_right(self.deleted, last)
 
     def after_new(self, line: int) -> int:
         """Where the line goes, or the next one that stays."""
@@ -45,6 +47,8 @@ class SheetChange:
     cells: dict[Spot, Cell] = field(default_factory=dict)
     # The first cells of merged ranges that have to be split, as the file had them.
     unmerged: list[Spot] = field(default_factory=list)
+    # Likewise of array formulas that give way to their results, since no part of one can be changed alone.
+    frozen_arrays: list[Spot] = field(default_factory=list)
 
     def __bool__(self) -> bool:
         return bool(self.cells or self.has_shifts)
@@ -57,6 +61,10 @@ class SheetChange:
         if self.rows.is_deleted(spot[0]) or self.columns.is_deleted(spot[1]):
             return None
         return self.rows.after_new(spot[0]), self.columns.after_new(spot[1])
+
+    def cuts(self, area: Area) -> bool:
+        """Whether it deletes some of the area's cells."""
+        return self.rows.deletes_any(area.top, area.bottom) or self.columns.deletes_any(area.left, area.right)
 
     def area(self, area: Area, from_row: int | None = None) -> Area | None:
         """As in Excel; but a range over all the data also takes in rows that are added at its ends.

@@ -11,6 +11,8 @@ from urllib.parse import unquote
 
 from lxml import etree
 
+from planner.files.export.rows import zipped
+
 Element = Any
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 LINK_KINDS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -138,9 +140,5 @@ class Package:
                     store.pop(name, None)
 
     def to_bytes(self) -> bytes:
-        packed = io.BytesIO()
-        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-            for name, data in self.parts.items():
-                text = self._text(name) if name in self._trees else None
-                archive.writestr(name, text if text and text != self._first_state[name] else data)
-        return packed.getvalue()
+        texts = {name: self._text(name) for name in self._trees}
+        return zipped(self.parts | {name: text for name, text in texts.items() if text != self._first_state[name]})

@@ -7,7 +7,6 @@ from lxml import etree
 
 from planner.files.basis import Basis
 from planner.files.export.book import NewSheets
-from planner.files.formulas.calculation import is_uncalculated
 from planner.files.formulas.shifts import Changes
 from planner.files.grid import Cell, Spot, cell_name
 from planner.files.in_place.package import WORKBOOK, Package, local_name, main
@@ -65,7 +64,7 @@ def patched(workbook: Workbook, basis: Basis, tables: Tables) -> Saved:
 
 
 def _change_cells(package: Package, basis: Basis, changes: Changes, shifting: Shifting, styles: Styles) -> bool:
-    """Returns whether some formula is left for Excel to work out."""
+    """Returns whether it has outdated any formula. Excel has the last word on those, whatever is stored for them."""
     results: dict[str, dict[Spot, Cell]] = defaultdict(dict)
     for (name, spot), result in basis.formulas.results(changes).items() if any(changes.values()) else ():
         results[name][spot] = result
@@ -79,7 +78,7 @@ def _change_cells(package: Package, basis: Basis, changes: Changes, shifting: Sh
             if change:
                 cells.unshare_formulas()
                 split_merged(cells.root, change.unmerged)
-            cells.write_results(results[title.casefold()])
+            cells.write_results(results[title.casefold()], sheet.epoch)
             if shifting.is_needed:
                 shifting.in_cells(title, cells)
             if change and change.has_shifts:
@@ -88,7 +87,7 @@ def _change_cells(package: Package, basis: Basis, changes: Changes, shifting: Sh
                 cells.write(change.cells, headers[title])
         if shifting.is_needed:
             shifting.round_cells(title, part, package.tree(part))
-    return any(is_uncalculated(result) for own in results.values() for result in own.values())
+    return any(results.values())
 
 
 def _ask_for_calculation(package: Package) -> None:
@@ -111,6 +110,9 @@ def _cell_losses(basis: Basis, changes: Changes) -> list[str]:
         ]
         if cells := [cell_name(*spot) for spot in beyond if sheet.at(*spot) is not None]:
             losses.append(f"With the deleted column, {name} would also lose {listed(cells)}.")
+        if change.frozen_arrays:
+            arrays = listed(sheet.arrays[spot] for spot in change.frozen_arrays)
+            losses.append(f"The array formula in {arrays} on {name} would be replaced by its results.")
         if change.unmerged:
             losses.append(
                 f"The merged cells at {listed(cell_name(*spot) for spot in change.unmerged)} on {name} would be split."

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 from lxml import etree
 
-from planner.files.export.sheets import stored_text
-from planner.files.formulas.calculation import is_uncalculated
-from planner.files.formulas.engine import serial
+from planner.files.export.rows import stored_text
+from planner.files.formulas.dates import serial
+from planner.files.formulas.ranges import is_uncalculated
 from planner.files.formulas.references import Area, copied
 from planner.files.formulas.shifts import SheetChange
 from planner.files.grid import Cell, Spot, Unreadable, cell_name, spot_of
@@ -16,6 +16,7 @@ from planner.files.in_place.package import Element, add_child, main
 from planner.files.in_place.styles import Styles
 
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
+_CELL, _FORMULA = main("c"), main("f")
 _LOOK_OF_ROW = ("s", "customFormat", "ht", "customHeight")
 
 
@@ -29,13 +30,12 @@ class SheetCells:
         for line in self._data.iterfind(main("row")):
             row, column = int(line.get("r", row + 2)) - 1, -1
             self._rows[row] = line
-            for cell in line.iterfind(main("c")):
-                column = spot_of(cell.get("r"))[1] if cell.get("r") else column + 1
+            for cell in line.iterchildren(_CELL):
+                column = spot_of(address)[1] if (address := cell.get("r")) else column + 1
                 self.cells[row, column] = cell
 
     def formulas(self) -> list[tuple[Spot, Element]]:
-        found = ((spot, cell.find(main("f"))) for spot, cell in self.cells.items() if len(cell))
-        return [(spot, formula) for spot, formula in found if formula is not None]
+        return [(spot, cell[0]) for spot, cell in self.cells.items() if len(cell) and cell[0].tag == _FORMULA]
 
     def unshare_formulas(self) -> None:
         """Cells that share one formula each get their own, since they may no longer move alike."""
@@ -136,7 +136,7 @@ class SheetCells:
             text.text = stored_text(str(value))
             text.set(_SPACE, "preserve")
 
-    def write_results(self, results: Mapping[Spot, Cell]) -> None:
+    def write_results(self, results: Mapping[Spot, Cell], epoch: dt.datetime) -> None:
         for spot, value in results.items():
             cell = self.cells.get(spot)
             # The other cells of an array formula keep what they have until Excel works it out.
@@ -144,7 +144,7 @@ class SheetCells:
                 cell[:] = [cell.find(main("f"))]
                 cell.attrib.pop("t", None)
                 if not is_uncalculated(value):
-                    _put_result(cell, value)
+                    _put_result(cell, serial(value, epoch))
 
 
 def _put_result(cell: Element, value: Cell) -> None:

@@ -44,9 +44,10 @@ class SheetList:
         styles, entries = Styles(source), {entry.get("name"): entry for entry in self._entries}
         last = list(source.sheets().values())[-1][1]
         for title, (_, part) in source.sheets().items():
-            xml = _STYLE.sub(
-                lambda found: found[1] + self._styles.take(styles, found[2].decode()).encode(), source.parts[part]
-            )
+            pieces = _STYLE.split(source.parts[part])
+            taken = {old: self._styles.take(styles, old.decode()).encode() for old in dict.fromkeys(pieces[2::3])}
+            pieces[2::3] = map(taken.__getitem__, pieces[2::3])
+            xml = b"".join(pieces)
             source.parts[part] = xml if title == self._active else xml.replace(b' tabSelected="1"', b"", 1)
             if title not in entries:
                 number = max(int(entry.get("sheetId")) for entry in self._entries) + 1

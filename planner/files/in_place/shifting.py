@@ -7,7 +7,7 @@ from planner.files.formulas import references
 from planner.files.formulas.references import BROKEN, TOKEN, Area, as_table_part, column_in, copied, table_parts
 from planner.files.formulas.shifts import Changes, SheetChange
 from planner.files.grid import Spot, cell_name, spot_of
-from planner.files.in_place.package import WORKBOOK, Element, Package, drop, local_name, main
+from planner.files.in_place.package import LINK_ID, WORKBOOK, Element, Package, drop, local_name, main
 from planner.files.in_place.sheet_cells import SheetCells
 
 _FORMULA_TAGS = ("f", "formula", "formula1", "formula2", "calculatedColumnFormula", "totalsRowFormula")
@@ -113,6 +113,8 @@ class Shifting:
                 self._in_drawing(target, sheet, change)
             elif kind in ("table", "ctrlProp") or (change and kind in ("comments", "threadedComment")):
                 self._in_tree(self._package.tree(target), sheet, f"a table or control on {sheet}", change)
+            elif kind == "pivotTable" and change:
+                _move_pivot_table(self._package.tree(target), change)
             elif kind == "vmlDrawing" and change:
                 self._package.parts[target] = _moved_notes(self._package.parts[target], change)
 
@@ -138,7 +140,8 @@ class Shifting:
             if local_name(element) in _FORMULA_TAGS and element.text:
                 element.text = self.formula(element.text, sheet, where)
             for name in (*_FORMULA_ATTRIBUTES, *(["val"] if local_name(element) == "cfvo" else [])):
-                if element.get(name):
+                # With a link of its own, a location lies in another file or on a web page.
+                if element.get(name) and not (name == "location" and element.get(LINK_ID)):
                     element.set(name, self.formula(element.get(name), sheet, where))
         for formula, written_for, first in widened:
             formula.text = copied(formula.text, written_for, first)
@@ -163,6 +166,8 @@ def _move_area(element: Element, change: SheetChange) -> list[tuple[Element, Spo
         return []
     text = " ".join(str(moved) for _, moved in kept)
     element.set(name, text) if name else setattr(element, "text", text)
+    if local_name(element) == "table":
+        return _column_formulas(element, *kept[0], change)
     # A rule's formula is written for its first cell, which may be gone.
     first, staying = (old[0].top, old[0].left), _first_staying(kept[0][0], change)
     formulas = [formula for formula in owner.iter(*(f"{{*}}{tag}" for tag in _FORMULA_TAGS[:4])) if formula.text]
@@ -170,6 +175,23 @@ def _move_area(element: Element, change: SheetChange) -> list[tuple[Element, Spo
         formula.text = copied(formula.text, first, staying)
     start = (kept[0][1].top, kept[0][1].left)
     return [(formula, change.spot(staying) or start, start) for formula in formulas]
+
+
+def _column_formulas(table: Element, old: Area, new: Area, change: SheetChange) -> list[tuple[Element, Spot, Spot]]:
+    """As `_move_area`. A column's formula is written for the table's first row of data."""
+    header_rows = int(table.get("headerRowCount", 1))
+    first, staying = old.top + header_rows, _first_staying(old._replace(top=old.top + header_rows), change)[0]
+    formulas = [formula for formula in table.iter(main("calculatedColumnFormula")) if formula.text]
+    for formula in formulas:
+        formula.text = copied(formula.text, (first, 0), (staying, 0))
+    return [(formula, (change.rows.after_new(staying), 0), (new.top + header_rows, 0)) for formula in formulas]
+
+
+def _move_pivot_table(root: Element, change: SheetChange) -> None:
+    """Excel fills it anew from its first cell."""
+    for place in root.iter(main("location")):
+        area = Area.parse(place.get("ref"))
+        place.set("ref", str(change.area(area) or area))
 
 
 def _first_staying(area: Area, change: SheetChange) -> Spot:

@@ -4,23 +4,23 @@ import datetime as dt
 import io
 import logging
 import zipfile
+from collections.abc import Callable
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from planner.files.grid import Cell, Sheet, Unreadable
+from planner.files.grid import ERROR_VALUES, Cell, Sheet, Unreadable
 from planner.files.sources import xlsx_details
 from planner.model import InputError
 
 MOST_UNPACKED_BYTES = 500 * 2**20
-ERROR_VALUES = frozenset(["#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#N/A"])
 log = logging.getLogger(__name__)
 
 
 def read_spreadsheet(name: str, data: bytes) -> list[Sheet]:
     try:
         details = _inspect_archive(name, data) if data.startswith(b"PK") else {}
-        sheets = _values(data)
+        sheets = _values(data, marks_errors=bool(details))
         xlsx_details.add_to(sheets, details, data)
         return sheets
     except (InputError, KeyboardInterrupt):
@@ -47,8 +47,9 @@ def _inspect_archive(name: str, data: bytes) -> dict[str, xlsx_details.Details]:
         return xlsx_details.scan(archive)
 
 
-def _values(data: bytes) -> list[Sheet]:
-    sheets = []
+def _values(data: bytes, marks_errors: bool) -> list[Sheet]:
+    """Where the file marks its error values, a text such as #N/A is only a text."""
+    sheets, from_text = [], _blank_or_text if marks_errors else text_cell
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
@@ -58,7 +59,7 @@ def _values(data: bytes) -> list[Sheet]:
                 for index, row in enumerate(rows):
                     # Equal numbers share one object, which matters for a matrix of millions.
                     rows[index] = (
-                        [shared.setdefault(v, v) if type(v) is float else _cell(v) for v in row]
+                        [shared.setdefault(v, v) if type(v) is float else _cell(v, from_text) for v in row]
                         if any(row) or set(row) != {""}
                         else []
                     )
@@ -67,9 +68,9 @@ def _values(data: bytes) -> list[Sheet]:
     return sheets
 
 
-def _cell(value: Any) -> Cell:
+def _cell(value: Any, from_text: Callable[[str], Cell]) -> Cell:
     if isinstance(value, str):
-        return text_cell(value)
+        return from_text(value)
     if isinstance(value, dt.time):
         return dt.timedelta(
             hours=value.hour, minutes=value.minute, seconds=value.second, microseconds=value.microsecond
@@ -80,6 +81,8 @@ def _cell(value: Any) -> Cell:
 
 
 def text_cell(text: str) -> Cell:
-    if text in ERROR_VALUES:
-        return Unreadable(text)
+    return Unreadable(text) if text in ERROR_VALUES else _blank_or_text(text)
+
+
+def _blank_or_text(text: str) -> Cell:
     return text if text.strip().strip("\u200b\ufeff") else None

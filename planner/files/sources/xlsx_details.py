@@ -17,17 +17,37 @@ from typing import Any
 
 from defusedxml import ElementTree
 
-from planner.files.grid import ExcelTable, Formula, HoursMinutes, Picture, Sheet, Spot, Unreadable, cell_name, spot_of
+from planner.files.grid import (
+    EPOCH_1900,
+    EPOCH_1904,
+    ExcelTable,
+    Formula,
+    HoursMinutes,
+    Picture,
+    Sheet,
+    Spot,
+    Unreadable,
+    cell_name,
+    spot_of,
+)
 from planner.files.sources.number_formats import kinds_by_style
 from planner.model import InputError, Place
 from planner.model.problems import error
 
 MOST_CELLS = 20_000_000
+# A rectangle of more cells than this is read only if it is not nearly empty: 40 bytes go on each, blank or not.
+_MOST_BLANK_CELLS, _BYTES_FOR_A_CELL = 3_000_000, 2
+# A cell's formula and its number begin within so many bytes of its tag.
+_NEAR = 4000
 _FORMULA = re.compile(rb"<(?:\w+:)?f\b([^>]*?)(?:/>|>([^<]*)</[^>]*>)\s*(?:<(?:\w+:)?v\b[^>/]*>([^<]*))?")
-_ERROR = re.compile(rb't="e"[^>]*>(?:\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[^>]*>))?\s*<(?:\w+:)?v>([^<]*)')
-_NEGATIVE = re.compile(rb"v>(-\d[\d.]*(?:[Ee][+-]?\d+)?)<")
+_UP_TO_VALUE = rb"(?:\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[^>]*>))?\s*<(?:\w+:)?v>"
+_ERROR = re.compile(rb't="e"[^>]*>' + _UP_TO_VALUE + rb"([^<]*)")
+_NUMBER_IN_CELL = _UP_TO_VALUE + rb"(-?\d+\.?\d*(?:[Ee][+-]?\d+)?)<"
+_CELL_END = re.compile(rb"</(?:\w+:)?c>")
+_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row\s[^>]*?hidden="(?:1|true)"[^>]*>')
+_FILTER = re.compile(rb'<(?:\w+:)?autoFilter\s[^>]*?ref="([^"]+)"[^>/]*>\s*<(?:\w+:)?filterColumn[^>/]*>')
 _ADDRESS = re.compile(rb'\sr="([A-Z]{1,3}\d+)"')
-_WIDE_CELL = re.compile(rb'r="([A-Z]{2,3})\d+"[^>/]*>\s*<(?!/)')
+_FILLED_CELL = re.compile(rb' r="([A-Z]{1,3})\d+"[^>/]*>\s*<(?!/)')
 
 
 @dataclass
@@ -47,26 +67,55 @@ def scan(archive: zipfile.ZipFile) -> dict[str, Details]:
     kinds, names = kinds_by_style(archive) if parts else {}, _defined_names(book)
     for name, part in parts.items():
         xml, links = archive.read(part), list(_links(archive, part).values())
+        tables = [archive.read(link) for link in links if "/tables/" in link]
+        filters = tuple(
+            area.decode() for text in (xml, *tables) if b"filterColumn" in text for area in _FILTER.findall(text)
+        )
+        # What follows the cells has formulas too, such as those of drop-down lists.
+        xml = xml[: xml.rfind(b"sheetData")]
         _refuse_far_cells(name, xml)
         errors = {
             spot: match[1].decode() for match in _ERROR.finditer(xml) if (spot := _cell_around(xml, match.start())[0])
         }
         found[name] = details = Details(errors=errors)
         _add_formulas(details, xml, b'fullCalcOnLoad="1"' in book, kinds)
-        for match in _NEGATIVE.finditer(xml) if kinds else ():
-            spot, tag = _cell_around(xml, match.start())
-            style = re.search(rb'\ss="(\d+)"', tag)
-            if spot and style and kinds.get(style[1], "date") != "date" and float(match[1]) > -1e6:
-                details.negatives[spot] = dt.timedelta(days=float(match[1]))
-        drawings = (archive.read(link) for link in links if re.search(r"drawings/[^/]*\.xml$", link))
+        serials = dict(_serials(xml, kinds))
+        details.negatives = {
+            spot: dt.timedelta(days=days)
+            for spot, (days, kind) in serials.items()
+            if kind != "date" and -1e6 < days < 0
+        }
+        drawings = [archive.read(link) for link in links if re.search(r"drawings/[^/]*\.xml$", link)]
         details.others |= {
             "pictures": dict(_pictures(archive, part)),
             "names": names[""] | names[name],
-            "tables": [_table(archive.read(link)) for link in links if "/tables/" in link],
+            "tables": list(map(_table, tables)),
+            "epoch": EPOCH_1904 if re.search(rb'date1904="(1|true)"', book) else EPOCH_1900,
+            "is_precise_as_shown": bool(re.search(rb'fullPrecision="(0|false)"', book)),
+            "serials": {spot: days for spot, (days, _) in serials.items()},
+            "hidden_rows": _hidden_rows(xml),
+            "filters": filters,
             "comments": {spot: text for link in links for spot, text in _comments(archive, link)},
+            "has_charts": any(b"graphicFrame" in drawing for drawing in drawings),
             "has_shapes": any(re.search(rb"<(\w+:)?(sp|cxnSp)[ >]", drawing) for drawing in drawings),
         }
     return found
+
+
+def _serials(xml: bytes, kinds: dict[bytes, str]) -> Iterator[tuple[Spot, tuple[float, str]]]:
+    """The number in each cell that shows a date or a time, and which it shows."""
+    if not kinds:
+        return
+    styled = rb'\ss="(' + b"|".join(kinds) + rb')"[^>/]*>' + _NUMBER_IN_CELL
+    for match in re.finditer(styled, xml):
+        spot, tag = _cell_around(xml, match.start() + 1)
+        if spot and not re.search(rb'\st="[^n]', tag):
+            yield spot, (float(match[2]), kinds[match[1]])
+
+
+def _hidden_rows(xml: bytes) -> frozenset[int]:
+    tags = _HIDDEN_ROW.findall(xml) if b"hidden=" in xml else ()
+    return frozenset(int(number[1]) - 1 for tag in tags if (number := re.search(rb'\sr="(\d+)"', tag)))
 
 
 def _defined_names(book: bytes) -> dict[str, dict[str, str]]:
@@ -117,27 +166,33 @@ def _linked(element: Any, attribute: str) -> str:
     return next((value for key, value in element.attrib.items() if key.endswith("}" + attribute)), "")
 
 
-def _cell_around(xml: bytes, position: int) -> tuple[Spot | None, bytes]:
+def _cell_around(xml: bytes, position: int, reach: int = _NEAR) -> tuple[Spot | None, bytes]:
     """The address and opening tag of the cell that a position lies in."""
-    start = max(xml.rfind(mark, max(0, position - 4000), position) for mark in (b"<c ", b":c ", b"<c>"))
+    start = -1
+    for mark in (b"<c ", b":c ", b"<c>"):
+        start = max(start, xml.rfind(mark, max(start + 1, position - reach), position + 2))
     tag = xml[start : xml.find(b">", start)] if start >= 0 else b""
     address = _ADDRESS.search(tag)
-    inside = address and b"</c>" not in xml[start:position]
+    inside = address and not _CELL_END.search(xml, start, position)
     return (spot_of(address[1].decode()) if address and inside else None), tag
 
 
 def _refuse_far_cells(name: str, xml: bytes) -> None:
     """calamine keeps the whole rectangle up to the last value in memory."""
-    last, _ = _cell_around(xml, max(xml.rfind(b"</v>"), xml.rfind(b":v>"), xml.rfind(b"</t>"), 0))
-    if last and (last[0] + 1) * 16384 > MOST_CELLS:
-        letters = {match[1] for match in _WIDE_CELL.finditer(xml)}
-        column = max((spot_of(f"{name.decode()}1")[1] for name in letters), default=0)
-        if (last[0] + 1) * (column + 1) > MOST_CELLS:
-            message = (
-                f"The values on this sheet spread over more than {MOST_CELLS:,} cells. "
-                "Delete stray cells far from the table."
-            )
-            raise InputError(error(message, Place(name, cell_name(last[0], column))))
+    last, _ = _cell_around(xml, max(xml.rfind(b"</v>"), xml.rfind(b":v>"), xml.rfind(b"</t>"), 0), len(xml))
+    most = min(MOST_CELLS, max(_MOST_BLANK_CELLS, len(xml) // _BYTES_FOR_A_CELL))
+    if not last or (last[0] + 1) * 16384 <= most:
+        return
+    widest = max(set(_FILLED_CELL.findall(xml)), key=lambda letters: (len(letters), letters), default=b"A").decode()
+    columns = spot_of(f"{widest}1")[1] + 1
+    if (last[0] + 1) * columns > most:
+        far_right = re.search(rf' r="({widest}\d+)"[^>/]*>\s*<(?!/)'.encode(), xml)
+        strays = dict.fromkeys([cell_name(*last), far_right[1].decode() if far_right else cell_name(*last)])
+        message = (
+            f"The values on this sheet spread over more than {most:,} cells, as far as {' and '.join(strays)}. "
+            "Delete stray cells far from the table."
+        )
+        raise InputError(error(message, Place(name, next(iter(strays)))))
 
 
 def _add_formulas(details: Details, xml: bytes, stale: bool, kinds: dict[bytes, str]) -> None:
@@ -184,8 +239,7 @@ def add_to(sheets: list[Sheet], details: dict[str, Details], data: bytes) -> Non
         for spot, time in found.negatives.items():
             sheet.put(*spot, time)
         for spot, (text, cell, has_result) in found.formulas.items():
-            if not has_result:
-                sheet.put(*spot, Unreadable(text))
+            sheet.put(*spot, sheet.at(*spot) if has_result else Unreadable(text))
             sheet.formulas[spot] = Formula(text, cell, sheet.at(*spot))
 
 

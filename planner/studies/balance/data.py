@@ -2,16 +2,18 @@
 
 import math
 from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
-from planner.constraints.parallel_operators import crew_today, most_at_station
+from planner.constraints.parallel_operators import MOST_AT_A_STATION, SETTING, crew_today, most_at_station
 from planner.engines.run import Run
 from planner.evaluation import limits
 from planner.evaluation.moves import current_stations
-from planner.model import Line, Plan, Settings
-from planner.model.numbers import ZERO
+from planner.model import InputError, Line, Plan, Settings
+from planner.model.numbers import ZERO, exact
+from planner.model.problems import error
 from planner.solving.groups import GroupRules, task_groups
 from planner.solving.instance import ANY_STATION, Ints
 from planner.solving.mixed.alike_orders import with_alike_orders, with_todays_orders
@@ -19,8 +21,22 @@ from planner.solving.mixed.arrangement import Arrangement
 from planner.solving.mixed.line import MixedLine
 from planner.solving.mixed.places import Places, named_stations
 from planner.solving.stations import TaskGraph
+from planner.solving.ways import adjustment_values
 from planner.studies.balance.options import Options
 from planner.studies.balance.tuning import TUNING
+
+
+def _most_work(line: Line) -> Fraction:
+    """What one station cannot exceed, whichever it is and however it orders the tasks."""
+    standard = max(sum(times.values(), ZERO) for times in line.tasks_of.values())
+    listed = sum(
+        max(
+            exact(row.time or 0) + exact(row.operator_time or 0) + exact(row.machine_time or 0) for row in rows.values()
+        )
+        + exact(max(filter(None, [line.task(task).time, *line.task(task).product_times.values()]), default=0))
+        for task, rows in line.times_of.items()
+    )
+    return standard + listed + len(line.tasks) * max(adjustment_values(line), default=ZERO)
 
 
 class Balance:
@@ -46,10 +62,14 @@ class Balance:
         self.today = Arrangement.of_today(self.mixed) if (self.mixed.home >= 0).any() else None
 
     @cached_property
+    def _shortest_takt(self) -> Fraction | None:
+        takts = (limits.cycle_limit(self.line, self.settings, product) for product in self.line.product_names)
+        return min(filter(None, takts), default=None)
+
+    @cached_property
     def _work_in_takts(self) -> int:
         """Of the heaviest product at the standard pace, in the shortest takt; 0 without one."""
-        takts = (limits.cycle_limit(self.line, self.settings, product) for product in self.line.product_names)
-        takt = min(filter(None, takts), default=None)
+        takt = self._shortest_takt
         return math.ceil(max(sum(times.values(), ZERO) for times in self.line.tasks_of.values()) / takt) if takt else 0
 
     def _spares_at_end(self, named: int) -> int:
@@ -73,10 +93,13 @@ class Balance:
 
     def _largest_crew(self) -> int:
         most = min(most_at_station(self.line, self.settings), self.operator_limit or math.inf)
-        # No station needs more operators than could do the whole line's work, unless that work depends on the plan.
-        has_fixed_work = not (self.line.adjustments or self.line.return_times or self.line.times)
-        is_capped = has_fixed_work and self._work_in_takts and self.options.objective != "efficiency"
-        return int(min(most, self._work_in_takts) if is_capped else most)
+        # No station needs more operators than could do the whole line's work at its slowest.
+        if most > 1 and self._shortest_takt and self.options.objective != "efficiency":
+            most = min(most, math.ceil(_most_work(self.line) / self._shortest_takt) or 1)
+        if most > MOST_AT_A_STATION:
+            message = f"Up to {MOST_AT_A_STATION:,} operators side by side can be planned. Allow fewer at a station."
+            raise InputError(error(message, self.line.setting_place(SETTING)))
+        return int(most)
 
     @cached_property
     def operators_today(self) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
 
-from planner.constraints.parallel_operators import most_at_station
+from planner.constraints.parallel_operators import helpers_today, most_at_station
 from planner.evaluation import limits
 from planner.evaluation.breakdowns import has_values, machines_needed, work_by_value
 from planner.evaluation.figures import (
@@ -17,7 +17,6 @@ from planner.evaluation.figures import (
     Figure,
 )
 from planner.evaluation.moves import current_stations, moves_between, people_moved, total_cost, whole_configuration
-from planner.evaluation.rules import mean_loads
 from planner.model import Problem
 from planner.model.numbers import ZERO, counted, exact
 from planner.model.problems import error
@@ -26,18 +25,6 @@ from planner.studies.balance.options import Options
 
 
 class BalanceFacts(Facts):
-    @cached_property
-    def means(self) -> list[Fraction]:
-        """Each station's demand-weighted load."""
-        return list(mean_loads(self.line, self.loads).values())
-
-    @cached_property
-    def cycle(self) -> Fraction:
-        """The shortest takt that the plan keeps: that of its heaviest mean, or of its peak if that is limited."""
-        peak = limits.peak_share(self.line, self.settings)
-        mean = max(self.means, default=ZERO) if limits.mean_fits(self.line, self.settings) else ZERO
-        return max(mean, self.slowest() / peak) if peak else mean
-
     @cached_property
     def takt(self) -> Fraction | None:
         cycles = (limits.cycle_limit(self.line, self.settings, product) for product in self.loads)
@@ -52,7 +39,8 @@ class BalanceFacts(Facts):
 
     @cached_property
     def operators(self) -> int:
-        return sum(self.crews.values())
+        standing = next(iter(self.plan.products.values())) if self.settings.is_as_it_stands else ()
+        return sum(self.crews.values()) + sum(helpers_today(self.line, at) for at in standing)
 
     @cached_property
     def work(self) -> Fraction:
@@ -84,7 +72,7 @@ class BalanceFacts(Facts):
 FIGURES = (
     STATIONS.by(lambda facts: len(facts.means)),
     Figure("operators", "Operators", "count", lambda facts: facts.operators, repeats="stations"),
-    CYCLE_TIME.by(lambda facts: facts.cycle),
+    CYCLE_TIME,
     EFFICIENCY.by(lambda facts: facts.efficiency_at(facts.cycle)),
     IDLE_TIME.by(lambda facts: facts.operators * facts.cycle - facts.work),
     Figure("smoothness", "Smoothness", "", BalanceFacts.smoothness),

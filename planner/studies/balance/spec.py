@@ -109,7 +109,7 @@ SPEC = StudySpec(
     ),
     headline=("stations", "operators", "cycle_time", "efficiency", "output_per_hour", "machines", "moves"),
     axes=_axes,
-    objective=lambda options: options.objective.replace("-", "_"),
+    objective=lambda options: "cycle_time" if options.front else options.objective.replace("-", "_"),
     traits=_traits,
     facts=figures.BalanceFacts,
     faults=figures.faults,

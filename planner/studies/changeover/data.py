@@ -73,6 +73,10 @@ class Changeover:
         above = np.maximum.accumulate(np.where(is_placed, np.arange(self.tasks), is_placed.argmax()))
         return np.tile(self.homes[above], (self.products, 1))
 
+    def is_filled(self, configuration: Ints) -> bool:
+        """Whether it leaves no station empty that must hold a task."""
+        return not self.fills_stations or len(np.unique(configuration)) == self.stations
+
     def leaving(self, stations: Ints) -> int:
         """The moves from today's stations, over all products."""
         return int((((stations != self.homes) & (self.homes != NOWHERE)) @ self.costs).sum())

@@ -27,10 +27,10 @@ def solve(findings: Findings) -> Result:
             return findings.impossible(clashes)
     if any(graph.times.max() > cycle for graph, cycle in zip(data.graphs, data.cycles)):
         return findings.result(proven=False)  # Only through rounding.
-    start = first_plans(data, findings)
+    incumbent = Incumbent(data, findings)
+    start = first_plans(data, incumbent, findings)
     if isinstance(start, Result):
         return start
-    incumbent = Incumbent(data, findings)
     incumbent.raise_bound(0)
     if data.today is not None and not evaluate(line, data.plan(data.today, incumbent.order), settings).broken:
         incumbent.offer(data.today)
@@ -54,7 +54,7 @@ def solve(findings: Findings) -> Result:
 def _search(data: Changeover, incumbent: Incumbent, start: Ints, findings: Findings) -> None:
     method, whole = data.options.method, findings.run
     run = whole.part(whole.remaining - staying.seconds_kept_back(data, whole))
-    if method == "auto" and (common := common_plan(data, run)) is not None:
+    if method == "auto" and (common := common_plan(data, run)) is not None and data.is_filled(common[0]):
         incumbent.offer(common)
     elif data.instance.is_huge:
         incumbent.offer(start)

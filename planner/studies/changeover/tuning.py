@@ -35,6 +35,12 @@ class Tuning:
     proof_grace_share: float = 0.2
     closable_moves: float = 7.0
 
+    # Where filling the stations finds no plan, the exact model soon does up to so many tasks. With more, annealing
+    # first gets this share of the time, in coolings that double.
+    most_tasks_for_exact_start: int = 25
+    mending_share: float = 0.6
+    first_mending_seconds: float = 0.2
+
     # The first cooling lasts so long for each task and product. Each is so many times the last, up to a share of all.
     seconds_per_assignment: float = 0.001
     shortest_cooling: float = 0.02

@@ -43,7 +43,7 @@ class Annealer:
     def search(self, run: Run, number: int) -> None:
         """A glance so that a front shows early, long coolings from scratch, then gentle ones from the front."""
         balances = _BALANCES[self._data.options.objective]
-        longest = min(run.remaining / 2, len(self._state.genes) ** 2 / TUNING.genes_squared_per_second)
+        longest = self._longest(run)
         self._cool([self._random_layout()], balances[number % len(balances)], 1.0, run.part(min(0.1, longest / 10)))
         exploring = run.part(min(run.remaining * TUNING.exploring_share, longest * 8))
         for balance in cycle(balances):
@@ -57,8 +57,15 @@ class Annealer:
                 1.0,
                 exploring.part(longest * share),
             )
-        refining = run.part(longest * 2)
-        for balance in cycle(balances):
+        self.refine(run.part(longest * 2), longest)
+
+    def _longest(self, run: Run) -> float:
+        return min(run.remaining / 2, len(self._state.genes) ** 2 / TUNING.genes_squared_per_second)
+
+    def refine(self, refining: Run, longest: float | None = None, most_price: float = 1.0) -> None:
+        """Gentle coolings from the front. In each, the least that a fault costs is raised by up to `most_price`."""
+        longest = longest or self._longest(refining)
+        for balance in cycle(_BALANCES[self._data.options.objective]):
             if refining.over:
                 break
             start = self._archive.best_for(balance := balance * self._random.uniform(0.2, 2))
@@ -67,6 +74,7 @@ class Annealer:
                 balance,
                 self._random.uniform(*TUNING.refining_heats) if start else 1.0,
                 refining.part(longest * TUNING.refining_share),
+                price=most_price ** self._random.random(),
             )
 
     def _random_layout(self) -> Layout:
@@ -77,9 +85,9 @@ class Annealer:
         order = random.permutation(data.stations) if self._freedom.stations else np.arange(data.stations)
         return Layout(order, homes, (self._options * random.random(self._options.shape)).argmax(axis=1))
 
-    def _cool(self, starts: list[Layout], balance: float, heat: float, run: Run) -> None:
+    def _cool(self, starts: list[Layout], balance: float, heat: float, run: Run, price: float = 1.0) -> None:
         """Several layouts cool together, and at each stage the best takes the place of the worst."""
-        state, stations, floor = self._state, self._data.stations, self._unit * TUNING.least_price
+        state, stations, floor = self._state, self._data.stations, self._unit * TUNING.least_price * price
         population = [
             (np.concatenate([start.order, np.argsort(start.order)[start.homes], start.uses]), floor) for start in starts
         ]
@@ -90,8 +98,8 @@ class Annealer:
         while not run.over:
             began, energies = run.elapsed, []
             temperature = self._unit * TUNING.cold * (TUNING.hot / TUNING.cold) ** (heat * run.remaining / run.seconds)
-            for index, (genes, price) in enumerate(population):
-                state.genes[:], state.price[0] = genes, price
+            for index, (genes, own_price) in enumerate(population):
+                state.genes[:], state.price[0] = genes, own_price
                 energies.append(
                     0
                     if run.over

@@ -48,18 +48,34 @@ def solve(findings: Findings) -> Result:
         return findings.impossible(plain_causes)
     findings.ranking = partial(_rank, options.objective)
     contained = [other for other in STRATEGIES.values() if _contains(freedom, other) and not _plain_causes(data, other)]
-    seeds = _first_layouts(data, findings)
+    seeds, is_tight = _first_layouts(data, findings), False
     is_middling = not enumeration.is_small(data, freedom) and data.costs.size <= TUNING.most_choices_for_seeding
-    is_worth_seeding = is_middling and kernels.is_compiled(KERNEL)
-    for other in contained if is_worth_seeding else []:
-        seeds += _search(data, other, [], findings.offer, run.part(run.seconds * TUNING.contained_share), False).layouts
-    outcome = _search(data, freedom, seeds, findings.offer, run, True)
+    if is_middling and contained and kernels.is_compiled(KERNEL) and kernels.load(KERNEL, run):
+        found = _from_stricter(data, contained, findings)
+        is_tight = not found
+        seeds += found or _on_tight_line(data, contained[0], seeds, findings)
+    outcome = _search(data, freedom, seeds, findings.offer, run, True, is_tight)
     if outcome.is_proven and not outcome.layouts:
         return causes.explained(findings, lambda: LayoutModel(data, freedom, explain=True).linear)
     if options.objective != "efficiency":
         findings.raise_bound(data.total_time(outcome.bound))
     findings.problems += causes.still_compiling(not outcome.is_proven and not kernels.is_compiled(KERNEL))
     return findings.result(outcome.is_proven)
+
+
+def _from_stricter(data: Modular, strategies: list[Freedom], findings: Findings) -> list[Layout]:
+    """By short coolings. Where they find nothing the line is tight, and only the exact model gets a start."""
+    shares = (findings.run.part(findings.run.seconds * TUNING.contained_share) for _ in strategies)
+    outcomes = (_search(data, other, [], findings.offer, share, False) for other, share in zip(strategies, shares))
+    return [layout for outcome in outcomes for layout in outcome.layouts]
+
+
+def _on_tight_line(data: Modular, strictest: Freedom, seeds: list[Layout], findings: Findings) -> list[Layout]:
+    run, archive = findings.run.part(findings.run.remaining * TUNING.strictest_share), Archive(data, findings.offer)
+    if data.possible(strictest).sum() <= TUNING.most_choices_for_model:
+        _bound_or_rescue(data, strictest, archive, run.part())
+    starts = [*seeds, *archive.layouts]
+    return _search(data, strictest, starts, findings.offer, run, False, is_tight=True).layouts if starts else []
 
 
 def _first_layouts(data: Modular, findings: Findings) -> list[Layout]:
@@ -113,6 +129,7 @@ def _search(
     offer: Callable[[Plan], object],
     run: Run,
     with_model: bool,
+    is_tight: bool = False,
 ) -> Outcome:
     archive = Archive(data, offer)
     for layout in seeds:
@@ -131,7 +148,11 @@ def _search(
         if number == 0 and with_model and possible.sum() <= TUNING.most_choices_for_model:
             verdicts.append(_bound_or_rescue(data, freedom, archive, race))
         if not race.over and (kernel := kernels.load(KERNEL, race)):
-            Annealer(data, freedom, archive, kernel, run.seed * 64 + number).search(race, number)
+            annealer = Annealer(data, freedom, archive, kernel, run.seed * 64 + number)
+            if is_tight and archive.layouts:
+                annealer.refine(race, most_price=TUNING.tight_price)
+            else:
+                annealer.search(race, number)
 
     race.side_by_side(*(partial(anneal, number) for number in range(run.threads)))
     if None in verdicts:

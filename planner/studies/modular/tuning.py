@@ -25,6 +25,10 @@ class Tuning:
     refining_share: float = 1 / 30
     # A stricter strategy is searched for this share of the time, to give a freer one a start.
     contained_share: float = 0.025
+    # On a tight line, where no cooling from scratch ends in a plan, the strictest strategy gets this share of the time
+    # with the exact model. Its plans are then refined with faults up to so much dearer, since few can be mended.
+    strictest_share: float = 0.3
+    tight_price: float = 10.0
     # Tasks x configurations x stations beyond which the exact model, and those starts, cost more than they give.
     most_choices_for_model: int = 60_000
     most_choices_for_seeding: int = 1_000_000

@@ -13,13 +13,13 @@ from planner.model.numbers import SECONDS_PER_UNIT
 from planner.studies.simulation import tuning
 
 
-def levelled(shares: list[Fraction]) -> list[int]:
-    """Each next product is the one that is furthest behind its share."""
-    made, sequence = [0] * len(shares), list[int]()
-    for number in range(1, min(math.lcm(*(share.denominator for share in shares)), tuning.LONGEST_SEQUENCE) + 1):
-        sequence.append(max(range(len(shares)), key=lambda product: float(shares[product]) * number - made[product]))
-        made[sequence[-1]] += 1
-    return sequence
+def _apportioned(shares: list[Fraction], parts: int) -> list[int]:
+    """By largest remainders, with at least one of each product that has a demand."""
+    counts = [max(math.floor(share * parts), int(share > 0)) for share in shares]
+    short_first = sorted(range(len(shares)), key=lambda product: counts[product] - shares[product] * parts)
+    for product in short_first[: max(0, parts - sum(counts))]:
+        counts[product] += 1
+    return counts
 
 
 class Floor:
@@ -28,7 +28,9 @@ class Floor:
     def __init__(self, line: Line, evaluation: Evaluation, variation: float) -> None:
         self.line, self._variation, self._loads = line, variation, evaluation.loads
         shares = [line.demand_shares[product] for product in self._loads]
-        self.shares = [share / sum(shares) for share in shares] if any(shares) else [Fraction(1)]
+        self.shares = (
+            [share / sum(shares) for share in shares] if any(shares) else [Fraction(1, len(shares))] * len(shares)
+        )
         columns = [own for own in zip(*self._loads.values()) if any(at.steps for at in own)]
         self._columns, self.stations = columns, [own[0].station for own in columns]
         self.servers = [max(at.servers for at in own) for own in columns]
@@ -38,6 +40,24 @@ class Floor:
         self.mean_cycle = float(max((work / count for work, count in zip(works, self.servers)), default=0))
         takts = [evaluation.takt[product] for product in self._loads]
         self.takt = float(sum(share * (takt or 0) for share, takt in zip(self.shares, takts))) if all(takts) else 0
+
+    def mix(self) -> list[int]:
+        """The parts of each product in one turn of the sequence, enough to load the stations as the demand does."""
+        loads = np.array([[float(at.load) / count for at in own] for own, count in zip(self._columns, self.servers)])
+        shares, whole_turn = np.array(self.shares, float), math.lcm(*(share.denominator for share in self.shares))
+        parts = tuning.USUAL_SEQUENCE
+        while True:
+            counts = _apportioned(self.shares, min(parts, whole_turn))
+            error = np.abs(loads @ (np.array(counts) / sum(counts) - shares)).max()
+            if error <= tuning.MIX_PRECISION * self.mean_cycle or parts >= tuning.MOST_PARTS:
+                return counts
+            parts = min(2 * parts, tuning.MOST_PARTS)
+
+    def failures_a_part(self) -> list[float]:
+        """By station, for its heaviest product."""
+        records = map(self.line.station, self.stations)
+        heaviest = (float(max(at.load for at in own)) for own in self._columns)
+        return [load / at.mtbf if at.mtbf and at.mttr else 0.0 for at, load in zip(records, heaviest)]
 
     def _draws(self, at: StationLoad) -> list[tuple[float, float]]:
         """(mean, deviation) of the tasks that vary; a deviation of 0 stands for exponential."""
@@ -77,7 +97,7 @@ class Floor:
             buffers=np.array([*self.buffers, 0], np.int64),
             mtbf=np.array([(at.mttr and at.mtbf) or 0 for at in records], float),
             mttr=np.array([at.mttr or 0 for at in records], float),
-            sequence=np.array(levelled(self.shares), np.int64),
+            sequence=kernel.level(np.array(self.mix(), np.int64)),
             shift_length=shift,
             shift_demand=float(math.floor(round(shift / (self.takt or 1), 6))),
         )

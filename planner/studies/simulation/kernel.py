@@ -125,10 +125,11 @@ def _let_go(model: Model, state: State, station: int) -> int:
 def _count_part(model: Model, totals: np.ndarray, clock: float, entered: float) -> None:
     totals[CLOCK] = clock
     totals[LEAD_TIME] += clock - entered
-    while model.shift_length and clock >= totals[SHIFT_END]:
+    if model.shift_length and clock >= totals[SHIFT_END]:
+        ended = 1 + np.floor((clock - totals[SHIFT_END]) / model.shift_length)
         totals[SHIFTS_MET] += totals[MADE_IN_SHIFT] >= model.shift_demand
-        totals[SHIFTS] += 1
-        totals[SHIFT_END] += model.shift_length
+        totals[SHIFTS] += ended
+        totals[SHIFT_END] += ended * model.shift_length
         totals[MADE_IN_SHIFT] = 0
     totals[MADE_IN_SHIFT] += 1
 
@@ -163,7 +164,19 @@ def make(model: Model, state: State, parts: int) -> None:
         parts -= _round(model, state)
 
 
+@kernel
+def level(counts: np.ndarray) -> np.ndarray:
+    """A sequence with so many of each product. Each next one is that which is furthest behind its share."""
+    sequence, behind = np.zeros(counts.sum(), np.int64), np.zeros_like(counts)
+    for place in range(len(sequence)):
+        behind += counts
+        sequence[place] = behind.argmax()
+        behind[sequence[place]] -= len(sequence)
+    return sequence
+
+
 def warm_up() -> None:
+    level(np.ones(1, np.int64))
     one, whole, table = np.ones(1), np.ones(1, np.int64), np.zeros((1, 1), np.int64)
     model = Model(np.ones((1, 1)), table, table, one, one, whole, whole, one, one, 0 * whole, 0.0, 0.0)
     make(model, empty_state(model, 0), 1)

@@ -15,14 +15,36 @@ def totals_up_to(most: int) -> list[int]:
     return [*range(0, most, max(1, math.ceil(most / tuning.MOST_POINTS))), most]
 
 
+def evenly(places: int, gaps: int) -> Buffers:
+    return tuple((gap + 1) * places // gaps - gap * places // gaps for gap in range(gaps))
+
+
+def ends_first(placements: list[Buffers]) -> list[Buffers]:
+    """Then the middle, then the quarters, so that a front which is cut short still has its shape."""
+    inner = sorted(range(1, len(placements) - 1), key=lambda index: -(index & -index))
+    return [placements[index] for index in dict.fromkeys([0, len(placements) - 1, *inner])]
+
+
 def _with(buffers: Buffers, gap: int, more: int) -> Buffers:
     return (*buffers[:gap], buffers[gap] + more, *buffers[gap + 1 :])
+
+
+def _spread(buffers: Buffers, more: int) -> Buffers:
+    """Evenly over the gaps that have fewest."""
+    while more:
+        fewest = min(buffers)
+        emptiest = [gap for gap, places in enumerate(buffers) if places == fewest]
+        added = dict(zip(emptiest, evenly(min(more, len(emptiest)), len(emptiest))))
+        buffers = tuple(places + added.get(gap, 0) for gap, places in enumerate(buffers))
+        more -= sum(added.values())
+    return buffers
 
 
 class Placer:
     def __init__(self, simulator: Simulator, run: Run) -> None:
         self._simulator, self._run, self._gaps = simulator, run, len(simulator.floor.buffers)
         self._parts, self._seconds_a_part = tuning.FEWEST_TRIAL_PARTS, 0.0
+        self.has_guessed = False
         self._exchanges = self._gaps <= tuning.MOST_GAPS_TO_EXCHANGE
 
     def _best_of(self, options: list[Buffers]) -> Buffers:
@@ -39,7 +61,7 @@ class Placer:
         self._parts = int(min(max(affordable, tuning.FEWEST_TRIAL_PARTS), tuning.MOST_TRIAL_PARTS))
 
     def placements(self, most: int) -> Iterator[Buffers]:
-        """For ever more places. Once time is up, the rest go to the gaps that have fewest."""
+        """For ever more places. Where the time allows no trials, they go to the gaps that have fewest."""
         buffers, steps = (0,) * self._gaps, [then - first for first, then in pairwise(totals_up_to(most))]
         yield buffers
         self._parts = tuning.MOST_TRIAL_PARTS // (10 * self._gaps or 1) + 1
@@ -47,7 +69,10 @@ class Placer:
         for done, step in enumerate(steps if self._gaps else ()):
             self._fit_to_time(len(steps) - done)
             emptiest_first = sorted(range(self._gaps), key=buffers.__getitem__)
-            buffers = self._best_of([_with(buffers, gap, step) for gap in emptiest_first])
+            if self._run.over or self._gaps * self._parts * self._seconds_a_part > self._run.seconds / 2:
+                buffers, self.has_guessed = _spread(buffers, step), True
+            else:
+                buffers = self._best_of([_with(buffers, gap, step) for gap in emptiest_first])
             while self._exchanges and not self._run.over:
                 pairs = (pair for pair in permutations(range(self._gaps), 2) if buffers[pair[0]])
                 better = self._best_of([buffers, *(_with(_with(buffers, a, -1), b, 1) for a, b in pairs)])

@@ -33,6 +33,7 @@ class Simulator:
     def __init__(self, floor: Floor, kernel: Any) -> None:
         self.floor, self._kernel, self._model = floor, kernel, floor.model(kernel)
         draws = len(floor.stations) + len(self._model.scale) // self._model.fixed.shape[1]
+        draws += int(sum(floor.failures_a_part()))
         self._parts_per_call = max(1, tuning.DRAWS_PER_CALL // draws)
 
     @property
@@ -65,16 +66,17 @@ class Simulator:
         turn = min(math.lcm(*floor.servers) * len(model.sequence), tuning.MOST_PARTS)
         return math.ceil(min(parts, tuning.MOST_PARTS) / turn) * turn
 
-    def measure(self, buffers: Buffers, precision: float, seed: int, run: Run) -> dict[str, Any] | None:
-        """For `Plan.measured`; None if time ran out before there was a margin."""
-        kernel, batch, (model, state) = self._kernel, self._batch_size(buffers), self._start(buffers, seed)
+    def measure(self, buffers: Buffers, precision: float, share: Run, run: Run) -> dict[str, Any] | None:
+        """For `Plan.measured`. It goes on past its `share` until it has a margin; None if `run` ends before that."""
+        # Not the seed of the trials, which favours the placement that it picked.
+        kernel, batch, (model, state) = self._kernel, self._batch_size(buffers), self._start(buffers, run.seed + 2)
         self._make(model, state, batch, run)
         state.spent[:], totals = 0, state.totals
         totals[[kernel.LEAD_TIME, kernel.SHIFTS, kernel.SHIFTS_MET, kernel.MADE_IN_SHIFT]] = 0
         # Shifts start between two parts, so that a line that keeps its takt exactly is not counted one short.
         totals[kernel.SHIFT_END] = totals[kernel.CLOCK] + model.shift_length * (1 + 10**-_DIGITS)
         clocks, next_look, whole = [float(totals[kernel.CLOCK])], tuning.STRETCHES, totals.copy()
-        while self._make(model, state, batch, run):
+        while self._make(model, state, batch, share if len(clocks) > 2 else run):
             clocks.append(float(totals[kernel.CLOCK]))
             whole = totals.copy()
             # Looking only as the run doubles keeps it from stopping at a lucky moment.
@@ -86,7 +88,9 @@ class Simulator:
 
     def _figures(self, buffers: Buffers, clocks: list[float], batch: int, totals: Any, spent: Any) -> dict[str, Any]:
         kernel, floor, parts = self._kernel, self.floor, batch * (len(clocks) - 1)
-        rate, lead_time = parts / (clocks[-1] - clocks[0]), totals[kernel.LEAD_TIME] / parts
+        # No line outruns its slowest station for long, so whatever lies above that is chance.
+        rate = min(parts / (clocks[-1] - clocks[0]), 1 / floor.mean_cycle)
+        lead_time = totals[kernel.LEAD_TIME] / parts
         shares = spent / np.maximum(spent.sum(axis=1, keepdims=True), 1e-300)
         return {
             "output_per_hour": _rounded(rate * floor.hour),

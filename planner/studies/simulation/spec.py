@@ -3,7 +3,7 @@
 from typing import Any
 
 from planner import constraints
-from planner.constraints import adjustments, parallel_work
+from planner.constraints import adjustments, parallel_work, peak_limit, return_times
 from planner.evaluation.spec import AtStation, NumberFormat, Remark, StudySpec
 from planner.model import Line
 from planner.model.numbers import counted
@@ -51,13 +51,21 @@ SPEC = StudySpec(
     axes=lambda _: ("buffer_places", "output_per_hour"),
     objective=lambda _: "output_per_hour",
     traits=lambda options: Traits(
-        one_configuration=True, takt="shown", station_limit="none", counts_operators=True, gives_front=options.front
+        one_configuration=True,
+        closes_loop=None,
+        mean_fits=None,
+        takt="shown",
+        station_limit="none",
+        counts_operators=True,
+        gives_front=options.front,
     ),
     constraints=(
         *constraints.COMMON,
         *constraints.PEOPLE_AND_MACHINES,
         adjustments.CONSTRAINT,
+        return_times.CONSTRAINT,
         parallel_work.CONSTRAINT,
+        peak_limit.CONSTRAINT,
     ),
     rank=6,
     kernels={"planner.studies.simulation.kernel": True},

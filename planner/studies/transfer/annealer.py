@@ -129,8 +129,8 @@ class Annealer:
         fewest = -(-len(data.tasks) // data.instance.max_tasks)
         for _ in range(max(1, (machines.sum() - enough) // TUNING.shedding_divisor)):
             overload = (np.maximum(0, works - capacities[np.maximum(machines - 1, 0)]) + 1) * noise
-            closable = np.count_nonzero(machines) > fewest + (self._random.random() < 0.5)
-            overload[(machines == 1) & (not closable)] *= 1000
+            closable = np.count_nonzero(machines) > fewest + (self._random.random() < TUNING.closing_chance)
+            overload[(machines == 1) & (not closable)] *= TUNING.closing_penalty
             overload[machines == 0] = np.inf
             machines[overload.argmin()] -= 1
         return machines
@@ -140,7 +140,7 @@ class Annealer:
         done = 0
         while done < steps and not run.over:
             state.rooms[:] = np.where(machines > 0, capacities[machines], _NO_MACHINES)
-            began, batch = run.elapsed, min(TUNING.steps_per_batch, steps // 10)
+            began, batch = run.elapsed, min(TUNING.steps_per_batch, steps // TUNING.least_batches)
             temperature = self._unit * TUNING.hot * (TUNING.cold / TUNING.hot) ** (done / steps)
             if self._kernel.anneal(
                 self._line, self._groups, state, batch, temperature, TUNING.least_price, self._data.has_alike_stations
@@ -148,7 +148,8 @@ class Annealer:
                 return True
             done += batch
             # A cooling must end cold, so one that would outlast the run is shortened.
-            steps = min(steps, done + int(run.remaining / max(run.elapsed - began, 1e-6) * batch * 1.5) + batch * 10)
+            batches_left = run.remaining / max(run.elapsed - began, 1e-6) * TUNING.cold_speed
+            steps = min(steps, done + int(batch * (batches_left + TUNING.least_batches)))
             self._pass_machine_on(machines)
         return False
 

@@ -7,6 +7,7 @@ import numpy as np
 from planner.engines.run import Run
 from planner.solving.groups import GroupRules
 from planner.studies.transfer.data import Sequences, Transfer
+from planner.studies.transfer.tuning import TUNING
 
 
 class _Builder:
@@ -27,8 +28,8 @@ class _Builder:
         """Where stations are alike it may use too many; the annealer can still empty the extra ones."""
         waiting = self.rules.leaders.copy()
         sequences: Sequences = []
-        urgency = self.depth + self.sizes - np.bitwise_count(self.masks) * 0.5 + random.random(len(waiting))
-        urgency -= self.rules.last * 3
+        urgency = self.depth + self.sizes - np.bitwise_count(self.masks) * TUNING.urgency_per_position
+        urgency += random.random(len(waiting)) - self.rules.last * TUNING.urgency_per_station
         while (waiting >= 0).any():
             station = 0 if self.data.has_alike_stations else len(sequences)
             run.check()
@@ -43,7 +44,12 @@ class _Builder:
         data, variant = self.data, self.data.variants[station]
         setups, own = data.setups[variant], self.times[:, station] + self.inner[:, variant]
         welcome, sequence = self.rules.can[:, station].copy(), list[int]()
-        work, space, mask, typical = 0, data.instance.space_limit, -1, max(1.0, float(own.mean()) / 4)
+        work, space, mask, typical = (
+            0,
+            data.instance.space_limit,
+            -1,
+            max(1.0, float(own.mean()) * TUNING.typical_setup_in_tasks),
+        )
         while True:
             fits = (
                 welcome
@@ -82,13 +88,13 @@ def first_plan(data: Transfer, cycle: Fraction, run: Run) -> Sequences | None:
     builder, capacities = _Builder(data), data.capacities(cycle)
     random, most = np.random.default_rng(run.seed), len(capacities) - 1
     least = min(most, -(-data.lower_bound(cycle) // data.stations))
-    sizes = list(dict.fromkeys([most, *range(least, min(most, least + 3))]))
+    sizes = list(dict.fromkeys([most, *range(least, min(most, least + TUNING.sizes_tried))]))
 
     def rank(sequences: Sequences) -> tuple[int, int]:
         return max(0, len(sequences) - data.stations), sum(data.machines(sequences, capacities))
 
     best = None
-    for attempt, size in enumerate(sizes * 20):
+    for attempt, size in enumerate(sizes * TUNING.building_rounds):
         if best is not None and (run.over or (attempt >= len(sizes) and not rank(best)[0])):
             break
         found = builder.build(int(capacities[size]), random, run)

@@ -13,6 +13,13 @@ from planner.engines.kernels import inlined, kernel
 from planner.studies.transfer.data import Arrays
 from planner.studies.transfer.station_kernel import column, setup
 
+# Of 100 steps, so many trade two stations' places, reorder a station, or shift a group, counted on. The rest swap.
+_UP_TO_TRADING, _UP_TO_RESEQUENCING, _UP_TO_SHIFTING = 4, 12, 30
+# A task that is always put at its cheapest place could never leave a poor order.
+_ONE_IN_SO_MANY_ANYWHERE = 4
+# Prices follow overload slowly, lest they outrun the cooling, and stop at a multiple of the least.
+_STEPS_BETWEEN_PRICES, _PRICE_STEP, _MOST_PRICE = 16, 0.002, 30
+
 
 class Groups(NamedTuple):
     starts: np.ndarray
@@ -220,7 +227,7 @@ def _resequence(line: Arrays, groups: Groups, state: State, task: int, temperatu
         state.setups[station],
     )
     _save_without(groups, state, 0, station, -1, task)
-    _insert(line, state, station, task, below(state.random, 4) == 0)
+    _insert(line, state, station, task, below(state.random, _ONE_IN_SO_MANY_ANYWHERE) == 0)
     _measure(line, state, station)
     if not accepts(state.random, _energy(state, station) - before, temperature):
         _restore(state, 0, station, length, work, setups)
@@ -246,7 +253,8 @@ def _reprice(state: State, floor: float) -> bool:
     is_clean = True
     for station in range(len(state.prices)):
         is_over = _overload(state, station) > 0
-        state.prices[station] = min(max(floor, state.prices[station] * (1.002 if is_over else 0.998)), 30 * floor)
+        price = state.prices[station] * (1 + _PRICE_STEP if is_over else 1 - _PRICE_STEP)
+        state.prices[station] = min(max(floor, price), _MOST_PRICE * floor)
         is_clean &= not is_over
     return is_clean
 
@@ -260,7 +268,7 @@ def anneal(
     for station in range(stations):
         _measure(line, state, station)
     for step in range(steps):
-        if step % (16 * stations) == 0 and _reprice(state, floor):
+        if step % (_STEPS_BETWEEN_PRICES * stations) == 0 and _reprice(state, floor):
             return True
         task, kind = groups.tasks[below(state.random, len(groups.tasks))], below(state.random, 100)
         origin = state.station_of[task]
@@ -269,12 +277,12 @@ def anneal(
             if kind & 1
             else below(state.random, stations)
         )
-        if kind < 4 and alike:
+        if kind < _UP_TO_TRADING and alike:
             _trade_places(line, state, target)
-        elif kind < 12 or target == origin:
+        elif kind < _UP_TO_RESEQUENCING or target == origin:
             _resequence(line, groups, state, task, temperature)
         else:
-            swaps = kind >= 30 and state.lengths[target] > 0
+            swaps = kind >= _UP_TO_SHIFTING and state.lengths[target] > 0
             partner = (
                 groups.of_task[state.sequences[target, below(state.random, state.lengths[target])]] if swaps else -1
             )

@@ -11,10 +11,9 @@ import numpy as np
 
 from planner.engines.run import Run
 from planner.studies.transfer.data import Arrays, Sequences, Transfer
+from planner.studies.transfer.tuning import REPACKING
 
 KERNEL = "planner.studies.transfer.repack_kernel"
-_MOST_TOURS, _TOUR_STEPS, _COVER_STEPS = 60_000, 6_000_000, 30_000_000
-_DRAWS, _FIRST_SIZE, _LONGEST_TOUR, _MOST_EFFORT = 60, 40, 16, 30
 
 
 class Repacking:
@@ -25,7 +24,7 @@ class Repacking:
         self._times, self._room = line.times[:, 0], int(line.capacities[1])
         self._grain = math.gcd(*self._times[data.tasks].tolist()) or 1
         # How many tasks to take on at once, and the work done since the last success, in listings of tours.
-        self._size, self._effort = float(_FIRST_SIZE), 0.0
+        self._size, self._effort = float(REPACKING.first_size), 0.0
 
     def clear_overload(self, sequences: Sequences, machines: list[int], run: Run) -> Sequences | None:
         """The stations in line order, or None if some overload would not go."""
@@ -37,7 +36,7 @@ class Repacking:
         # Tasks at stations without a machine are repacked too, but bring no room.
         homeless = [tasks for tasks, count in zip(sequences, machines) if not count and tasks]
         most_waste = self._usual_waste(free, homeless)
-        while most_waste > 0 and self._effort < _MOST_EFFORT and not run.over:
+        while most_waste > 0 and self._effort < REPACKING.most_effort and not run.over:
             overloaded = [index for index, tasks in enumerate(free) if tasks and self._data.work(tasks, 0) > self._room]
             if not overloaded and not homeless:
                 return self._in_line_order([*fixed, *filter(None, free)])
@@ -46,7 +45,7 @@ class Repacking:
             others = [tasks for index, tasks in enumerate(free) if index not in picked]
             tasks = extra + [task for index in picked for task in free[index]]
             packed = self._pack(tasks, len(picked), [*fixed, *others], most_waste) if picked else None
-            self._effort = 0 if packed else self._effort + 0.05
+            self._effort = 0 if packed else self._effort + REPACKING.effort_of_a_pick
             if packed:
                 free, homeless = [*others, *packed, *[[]] * (len(picked) - len(packed))], []
         return None
@@ -62,7 +61,7 @@ class Repacking:
         """An overloaded station and some others, with as much room between them as tours of the usual waste leave."""
         wastes = np.array([self._room - self._times[tasks].sum() for tasks in free])
         lengths, best, least = np.array(list(map(len, free))), [], math.inf
-        for _ in range(_DRAWS):
+        for _ in range(REPACKING.draws):
             priority = self._random.random(len(free))
             priority[self._random.choice(overloaded or [0])] = -1
             order = np.argsort(priority)
@@ -81,7 +80,7 @@ class Repacking:
         if listed is None:
             return None
         if not listed[1]:
-            self._size = min(self._kernel.MOST_TASKS, self._size + 0.05)
+            self._size = min(self._kernel.MOST_TASKS, self._size + REPACKING.growth_without_tours)
             return None
         fullest = listed[1][self._random.integers(len(listed[1]))]
         rest = self._pack([task for task in tasks if task not in fullest], stations - 1, [*others, fullest], most_waste)
@@ -92,18 +91,18 @@ class Repacking:
         listed = self._tours(tasks, others, most_waste) if tasks else None
         if listed is None:
             return None
-        chosen = self._kernel.cover(listed[0], (1 << len(tasks)) - 1, stations, _COVER_STEPS)
+        chosen = self._kernel.cover(listed[0], (1 << len(tasks)) - 1, stations, REPACKING.cover_steps)
         if not len(chosen):
-            self._size = min(self._kernel.MOST_TASKS, self._size + 1.5)
+            self._size = min(self._kernel.MOST_TASKS, self._size + REPACKING.growth_without_cover)
         return [listed[1][tour] for tour in chosen] or None
 
     def _tours(self, tasks: list[int], others: Sequences, most_waste: int) -> tuple[Any, Sequences] | None:
         """One tour for each set of tasks, as masks and as sequences. None, and a smaller size, if they are too many."""
         kernel, pool = self._kernel, self._pool(tasks, others)
-        orders = np.empty((_MOST_TOURS, min(self._line.most_tasks, _LONGEST_TOUR)), np.int64)
-        count = kernel.list_tours(pool, self._room, most_waste, _TOUR_STEPS, orders)
+        orders = np.empty((REPACKING.most_tours, min(self._line.most_tasks, REPACKING.longest_tour)), np.int64)
+        count = kernel.list_tours(pool, self._room, most_waste, REPACKING.tour_steps, orders)
         if count == kernel.TOO_MANY:
-            self._size, self._effort = max(4, self._size - 4), self._effort + 1
+            self._size, self._effort = max(REPACKING.shrinking, self._size - REPACKING.shrinking), self._effort + 1
             return None
 
         def over_tours(values: np.ndarray, combine: np.ufunc = np.add) -> np.ndarray:

@@ -31,6 +31,41 @@ class Tuning:
     # of up to so many steps for each task.
     staying_share: float = 0.08
     most_staying_effort: float = 20_000.0
+    # While shedding machines: how often a station is kept beyond the fewest that hold the tasks, and how much dearer
+    # it is to close one of those.
+    closing_chance: float = 0.5
+    closing_penalty: float = 1000.0
+    # A cooling has so many batches at least. One that is shortened keeps this much more than the time allows, since
+    # its cold steps are quicker.
+    least_batches: int = 10
+    cold_speed: float = 1.5
+    # A first plan takes first what fits few fixtures, and far sooner what must stand early. Setups count against
+    # this share of a typical task.
+    urgency_per_position: float = 0.5
+    urgency_per_station: float = 3.0
+    typical_setup_in_tasks: float = 0.25
+    # It tries so many sizes of station from the least up, in so many rounds at most.
+    sizes_tried: int = 3
+    building_rounds: int = 20
 
 
-TUNING = Tuning()
+@dataclass(frozen=True)
+class Repacking:
+    # Listing tours and covering the tasks with them each end within a fraction of a second.
+    most_tours: int = 60_000
+    longest_tour: int = 16
+    tour_steps: int = 6_000_000
+    cover_steps: int = 30_000_000
+    # Sets of stations drawn, of which the one with the most fitting room is repacked.
+    draws: int = 60
+    # How many tasks are taken on at once. More give more tours to choose from, until they are too many to list.
+    first_size: int = 40
+    growth_without_tours: float = 0.05
+    growth_without_cover: float = 1.5
+    shrinking: int = 4
+    # It gives up after so many listings without a success; a pick that needs none counts for a little.
+    most_effort: int = 30
+    effort_of_a_pick: float = 0.05
+
+
+TUNING, REPACKING = Tuning(), Repacking()

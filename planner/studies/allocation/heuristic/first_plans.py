@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -21,8 +22,9 @@ class StationWork(Workload):
     """With adjustments, barred neighbours and parallel work."""
 
     def __init__(self, data: Allocation, products: Sequence[int]) -> None:
-        self._data, self._has = data, data.instance.has.tolist()
+        self._data = data
         self._operator, self._machine = (side.tolist() for side in data.instance.work.sides)
+        self._ranks = {p: {task: rank for rank, task in enumerate(data.working_orders[p])} for p in products}
         super().__init__(data.instance, products, [data.horizon] * len(products))
 
     def open(self, station: int) -> None:
@@ -30,10 +32,15 @@ class StationWork(Workload):
         # For each product: the operator's, the machine's and the adjustments' ticks, and the last task.
         self._sums = [(0, 0, 0, -1)] * len(self.products)
 
+    def in_order(self, p: int, group: list[int]) -> list[int]:
+        """Those of the group that the product has."""
+        ranks = self._ranks[p]
+        return sorted(filter(ranks.__contains__, group), key=ranks.__getitem__)
+
     def _take_work(self, tasks: list[int]) -> bool:
         data, sums, loads = self._data, [], []
         for p, (operator, machine, adjusting, last) in zip(self.products, self._sums):
-            for task in (task for task in tasks if self._has[p][task]):
+            for task in self.in_order(p, tasks):
                 cell = self.instance.work.cell(p, task, self.station)
                 between = 0 if last < 0 else data.adjustments.after(self.station, last, task)
                 if cell == CANNOT or between is None:
@@ -81,6 +88,16 @@ class _Builder:
         self._work.cycles = [max(1, cycle)] * len(self._work.products)
         return Filler(self._rules, self._work, self._run)
 
+    def sequences(self, stations: list[list[int]]) -> Sequences:
+        """For each of its products."""
+        group_of = {task: number for number, group in enumerate(self._rules.groups) for task in group}
+        grouped = [[list(group) for _, group in groupby(tasks, group_of.__getitem__)] for tasks in stations]
+        grouped += [[] for _ in self._data.stations[len(stations) :]]
+        return [
+            [[task for group in groups for task in self._work.in_order(p, group)] for groups in grouped]
+            for p in self._work.products
+        ]
+
     def cut(self, cycle: int) -> list[list[int]] | None:
         return self._filler(cycle).cut_in_row_order()
 
@@ -116,13 +133,11 @@ class FirstPlans:
                 return
 
     def _try(self, builders: list[_Builder], build: Build, cycle: int) -> int | None:
-        data, sequences = self._data, []
+        sequences: Sequences = []
         for builder in builders:
             if (stations := build(builder, cycle)) is None:
                 return None
-            sequences.append(stations + [[] for _ in data.stations[len(stations) :]])
-        if len(sequences) < data.products:
-            sequences = [[[task for task in tasks if has[task]] for tasks in sequences[0]] for has in data.instance.has]
+            sequences += builder.sequences(stations)
         return self._offer(sequences)
 
     def _shorten(self, builders: list[_Builder], build: Build, cycle: int) -> int:
