@@ -64,16 +64,15 @@ def build_parser() -> argparse.ArgumentParser:
 def _reading(commands: Any, name: str, summary: str, files: int | str) -> argparse.ArgumentParser:
     parser = commands.add_parser(name, help=summary, description=summary)
     parser.add_argument("files", nargs=files, type=Path, metavar="FILE")
-    parser.add_argument(
-        "--sheet", default="", metavar="NAME", help="the sheet with the tasks, or NAME!A5 for one of its tables"
-    )
+    sheets = "the sheet with the tasks, or NAME!A5 for one of its tables; give several for one model or station each"
+    parser.add_argument("--sheet", action="append", default=[], metavar="NAME", help=sheets)
     roles = f"a column's role, by its header or letter: {', '.join(ROLES)}"
     parser.add_argument("--column", action="append", type=_pair, default=[], metavar="ROLE=HEADER", help=roles)
     parser.add_argument("--header-row", type=int, metavar="N", help="the row with the headers; 0 if there is none")
     parser.add_argument("--rows", default="", metavar="FIRST-LAST", help="the rows that the table covers")
     parser.add_argument("--skip-rows", default="", metavar="5,9-11", help="rows that are no tasks")
     parser.add_argument("--keep-rows", default="", metavar="5,9-11", help="tasks that look like totals or headings")
-    parser.add_argument("--unit", default="", metavar="UNIT", help="of the task times: s, min, h, cmin or TMU")
+    parser.add_argument("--unit", default="", metavar="UNIT", help="of the task times: s, min, h, cmin, TMU or days")
     parser.add_argument("--across", action="store_true", help="the tasks run across the sheet, one in each column")
     return parser
 
@@ -122,7 +121,8 @@ def _add_study(parser: argparse.ArgumentParser, spec: StudySpec) -> None:
 def choices_from(arguments: argparse.Namespace) -> Choices:
     rows = rows_in(arguments.rows)
     return Choices(
-        sheet=arguments.sheet,
+        sheet=next(iter(arguments.sheet), ""),
+        more_sheets=tuple(arguments.sheet[1:]),
         columns=tuple((role.lower(), header) for role, header in arguments.column),
         header_row=arguments.header_row,
         first_row=min(rows, default=None),

@@ -15,11 +15,12 @@ from typing import Any
 from planner import files, studies
 from planner.cli import as_json, as_text
 from planner.cli.arguments import build_parser, choices_from, settings_from
-from planner.evaluation import evaluate, wording
+from planner.evaluation import evaluate, today, wording
 from planner.evaluation.proposal import natural_choice
 from planner.evaluation.spec import spec_of
-from planner.files.benchmark_formats import SUFFIXES
+from planner.files.benchmark_formats import is_graph
 from planner.files.saving import check_target, draft_for, refuse_changed, write_draft
+from planner.files.sources import file_bytes
 from planner.logs import report_fault
 from planner.model import InputError, Line, Problem, Result, Scenario, Settings
 from planner.model.numbers import counted, listed
@@ -88,9 +89,16 @@ def _read_sound(arguments: argparse.Namespace) -> files.Workbook:
     return workbook
 
 
+def _is_graph(path: Path) -> bool:
+    try:
+        return is_graph(path, file_bytes(path))
+    except InputError:
+        return is_graph(path, b"")
+
+
 def _check(arguments: argparse.Namespace) -> int:
     paths = _paths(arguments)
-    are_products = all(path.suffix.lower() in SUFFIXES for path in paths)
+    are_products = len(paths) > 1 and all(map(_is_graph, paths))
     reports: dict[str, dict[str, Any]] = {}
     for group in [paths] if are_products else [[path] for path in paths]:
         name = ", ".join(map(str, group))
@@ -137,6 +145,8 @@ def _study(arguments: argparse.Namespace) -> int:
     line, settings = workbook.line, settings_from(arguments, workbook.line)
     if spec_of(settings).takes_plan and (arguments.scenario or arguments.plan is not None):
         settings = replace(settings, subject=_subject(workbook, arguments.scenario, arguments.plan))
+    elif spec_of(settings).takes_plan:
+        settings = replace(settings, subject=today.as_subject(line, workbook.scenarios))
     if unknown := [pin.task for pin in settings.pins if pin.task not in line.task_index]:
         raise InputError(f'--pin names "{unknown[0]}", which is not a task.')
     if (export_model := spec_of(settings).export_model) and arguments.export_model:

@@ -1,15 +1,16 @@
 """Today's line. Whatever shows it, or sets a plan beside it, gets it here."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from planner.constraints.parallel_operators import SETTING, helpers_today
 from planner.evaluation import limits
 from planner.evaluation.editing import placed_plan
-from planner.evaluation.spec import NumberFormat, closes_loop
-from planner.model import Line, Plan, Settings
+from planner.evaluation.spec import NumberFormat, closes_loop, spec_of
+from planner.model import Line, Plan, Scenario, Settings
 from planner.model.numbers import listed, shown
+from planner.model.settings import Subject
 
 # What a question asks for, as opposed to how it measures a line.
 _AIMS = {
@@ -51,6 +52,16 @@ def today_beside(line: Line, settings: Settings) -> Today | None:
     own = as_it_stands(line, settings)
     plan = placed_plan(line, own)
     return Today(own, plan) if plan else None
+
+
+def as_subject(line: Line, scenarios: Sequence[Scenario]) -> Subject | None:
+    """Today's line for a study that takes a plan, with walking counted as in the last plan that was made for it.
+
+    It has no layouts. None where nothing hangs on the choice, or no such plan was made.
+    """
+    asked = [scenario.settings for scenario in scenarios if not spec_of(scenario.settings).takes_plan]
+    alike = [settings for settings in asked if settings.traits.plans_order and not settings.traits.one_product]
+    return Subject(as_it_stands(line, alike[-1]), layouts=()) if alike and line.adjustments else None
 
 
 def basis(line: Line, settings: Settings, number: NumberFormat = shown) -> list[str]:

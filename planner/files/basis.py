@@ -2,7 +2,6 @@
 
 import hashlib
 import io
-import math
 import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -10,7 +9,6 @@ from difflib import SequenceMatcher
 from functools import cached_property
 
 from planner.files import cells, schema
-from planner.files.foreign.rows import amount
 from planner.files.formulas.calculation import Formulas
 from planner.files.formulas.ranges import Key
 from planner.files.formulas.references import Area
@@ -18,6 +16,7 @@ from planner.files.formulas.shifts import Axis, Changes, SheetChange
 from planner.files.grid import Cell, Formula, Picture, Sheet, cell_name
 from planner.files.scenario_store import Store
 from planner.files.tables import Origin, Table, Tables
+from planner.files.totals import amount, is_sum
 from planner.model import Place
 
 
@@ -183,7 +182,7 @@ class _Layout:
                     continue
                 before = sum(amount(values[self._column_of[column]]) or 0 for values in self._old.rows)
                 now = sum(amount(values[index]) or 0 for values in self._new.rows)
-                if now != before and math.isclose(before, amount(self.sheet.at(row, column)) or 0, rel_tol=2e-3):
+                if now != before and is_sum(amount(self.sheet.at(row, column)) or 0, before):
                     change.cells[change.rows.after_new(row), self.columns[index]] = now
 
     def with_results(self, results: Mapping[Key, Cell]) -> Table:

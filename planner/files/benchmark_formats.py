@@ -1,5 +1,6 @@
 """The line balancing literature's formats: .alb (Otto and others) and .IN2 (Scholl)."""
 
+import codecs
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -34,6 +35,22 @@ class _Graph:
                 self.problems.append(error(f'"{text[:40]}" is not a pair of tasks of this file.', place))
             else:
                 self.predecessors.setdefault(ends[1], []).append(ends[0])
+
+
+def is_graph(path: Path, data: bytes) -> bool:
+    """By its ending or, whatever that is, by what it holds."""
+    if path.suffix.lower() in SUFFIXES:
+        return True
+    text = data.removeprefix(codecs.BOM_UTF8).strip()
+    if re.match(rb"(?i)<(number of (tasks|stations)|cycle time)>", text):
+        return True
+    if not (count := re.match(rb"(\d{1,5})\s*\n", text)):
+        return False
+    # The number of tasks, as many times, and then pairs.
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    times, pairs = lines[1 : int(count[1]) + 1], lines[int(count[1]) + 1 :]
+    has_times = all(re.fullmatch(rb"\d+(\.\d+)?", line) for line in times)
+    return has_times and bool(pairs) and bool(re.fullmatch(rb"-?\d+[ ,;]+-?\d+", pairs[0]))
 
 
 def read_graphs(files: Sequence[tuple[Path, bytes]]) -> tuple[dict[str, Table], list[Problem]]:

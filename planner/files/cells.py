@@ -16,7 +16,7 @@ LARGEST_NUMBER = 1e12
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
 _CURRENCY = re.compile(r"(?i)[€$£¥₺]|\b(eur|usd|gbp|chf|cny|rmb|brl|try|tl)\b|r\$")
 _AMOUNT_OF_TIME = re.compile(r"(\d[\d.,]*|[.,]\d+)\s*([^\W\d]+\.?|''|['\"′″])\s*")
-_MARK_UNITS = {"'": 60, "′": 60, '"': 1, "″": 1, "''": 1, "m": 60}
+_MARK_UNITS = {"'": 60, "′": 60, '"': 1, "″": 1, "''": 1, "m": 60, "d": 86400, "day": 86400}
 
 # Beyond these a figure is more likely a skill level or a slip than a pace.
 _SLOWEST_PACE, _FASTEST_PACE = 0.1, 2.5

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 
 from planner.files import cells, schema
-from planner.files.foreign.rows import is_plain_total_label, is_total_label, sums_rows_above
 from planner.files.grid import Cell, Formula, Sheet
 from planner.files.tables import Placement, Table
+from planner.files.totals import is_plain_total_label, is_total_label, sums_rows
 from planner.files.vocabulary import header_role
 from planner.model import InputError, Place, Problem
 from planner.model.numbers import listed
@@ -145,12 +145,10 @@ def _without_totals(
     totals: list[int] = []
     for row in rows:
         filled = [column for column in known if sheet.at(row, column) is not None]
-        labelled = any(is_total_label(sheet.at(row, column)) for column in sheet.filled(row)[:2])
+        labelled = _is_labelled_total(sheet, row, key)
         by_formula = any(isinstance(sheet.formulas.get((row, column)), Formula) for column in filled)
         is_total = (labelled or sheet.at(row, key) is None) and (by_formula or not own_file)
-        is_total = is_total and (
-            (labelled and by_formula) or any(sums_rows_above(sheet, kept, row, column) for column in filled)
-        )
+        is_total = is_total and ((labelled and by_formula) or _sums_section(sheet, kept, totals, row, filled))
         is_total = is_total or (own_file and row == rows[-1] and _is_typed_total(sheet, kept, row, key, filled))
         is_remark = len(known) > 1 and len(filled) == 1 and bool(kept) and row > kept[-1] + 1 and not own_file
         is_remark = (
@@ -172,10 +170,22 @@ def _without_totals(
     return kept, tuple(totals)
 
 
+def _is_labelled_total(sheet: Sheet, row: int, key: int) -> bool:
+    """Beside an identifier, "Total leak test" is what a task is called."""
+    says_total = is_total_label if sheet.at(row, key) is None else is_plain_total_label
+    return is_total_label(sheet.at(row, key)) or any(says_total(sheet.at(row, c)) for c in sheet.filled(row)[:2])
+
+
+def _sums_section(sheet: Sheet, above: list[int], totals: list[int], row: int, filled: list[int]) -> bool:
+    """All the rows above, or all since the last total. A shorter run may add up by chance."""
+    section = [other for other in above if totals and other > totals[-1]]
+    return any(sums_rows(sheet, rows, row, column) for rows in (section, above) for column in filled)
+
+
 def _is_typed_total(sheet: Sheet, above: list[int], row: int, key: int, filled: list[int]) -> bool:
     """A last row called Total that holds nothing but sums."""
     sums = [column for column in filled if column != key]
-    is_sum = all(sums_rows_above(sheet, above, row, column) for column in sums)
+    is_sum = all(sums_rows(sheet, above, row, column) for column in sums)
     return is_plain_total_label(sheet.at(row, key)) and len(above) > 1 and bool(sums) and is_sum
 
 

@@ -8,22 +8,18 @@ from pathlib import Path
 from planner.files import benchmark_formats, cells, native, scenario_store, schema
 from planner.files.basis import Basis, can_change_in_place, digest
 from planner.files.foreign import import_tables
-from planner.files.foreign.blocks import block_at
 from planner.files.foreign.choices import Choices, Reading
-from planner.files.foreign.importer import refuse_too_many
-from planner.files.foreign.product_rows import rows_by_task
-from planner.files.foreign.roles import read_layout
-from planner.files.foreign.task_rows import HEADING, SUBTOTAL, TaskRows
 from planner.files.grid import Sheet
 from planner.files.parsing import with_setting
 from planner.files.sources import file_bytes, read_sheets
-from planner.files.tables import Table
+from planner.files.tables import Table, refuse_too_many
+from planner.files.tidiness import is_tidy
 from planner.files.versions import without_own_names
 from planner.files.workbook import Workbook
-from planner.model import InputError, Line, Place, Problem
+from planner.model import InputError, Line, Place, Problem, Product, Station
+from planner.model.line import ONLY_PRODUCT
 from planner.model.problems import error, errors_in, note, warning
 
-_MOST_ROWS_CHECKED = 3000
 PathLike = str | os.PathLike[str]
 
 
@@ -36,7 +32,7 @@ def read(*paths: PathLike, choices: Choices | None = None) -> Workbook:
     files = [(Path(path), file_bytes(Path(path))) for path in paths]
     if not files:
         raise InputError("Name a file to read.")
-    if all(path.suffix.lower() in benchmark_formats.SUFFIXES for path, _ in files):
+    if all(benchmark_formats.is_graph(path, data) for path, data in files):
         return replace(Workbook.from_tables(*benchmark_formats.read_graphs(files)), source=files[0][0])
     if len(files) > 1:
         raise InputError(
@@ -68,6 +64,7 @@ def read_workbook(path: Path, data: bytes, choices: Choices) -> Workbook:
     workbook = Workbook.from_tables(tables if basis else _detached(tables), problems)
     is_imported = not store.title and (not is_native or len(tables) == 1)
     workbook = _in_row_order(workbook) if is_imported else workbook
+    workbook = workbook if is_native else _with_products_and_stations(workbook)
     scenarios, edit_problems = scenario_store.with_hand_edits(workbook.line, store, sheets)
     return replace(
         workbook,
@@ -106,6 +103,25 @@ def _in_row_order(workbook: Workbook) -> Workbook:
     return replace(workbook, tables=tables, line=ordered, problems=(*workbook.problems, note(message)))
 
 
+def _with_products_and_stations(workbook: Workbook) -> Workbook:
+    """Those that a plant's list only mentions get their rows, so that demands and costs can be typed beside them."""
+    line, tables = workbook.line, dict(workbook.tables)
+    if errors_in(workbook.problems):
+        return workbook
+    if not line.products and line.product_names != (ONLY_PRODUCT,):
+        tables["Products"] = _listing("Products", line.product_names)
+        line = replace(line, products=tuple(map(Product, line.product_names)))
+    if not line.stations and line.known_stations and (line.station_count or 0) <= len(line.known_stations):
+        tables["Stations"] = _listing("Stations", line.known_stations)
+        line = replace(line, stations=tuple(map(Station, line.known_stations)))
+    return replace(workbook, tables=tables, line=line)
+
+
+def _listing(name: str, keys: Sequence[str]) -> Table:
+    headers = Table.blank(name).headers
+    return Table(name, headers, tuple((key, *[None] * (len(headers) - 1)) for key in keys))
+
+
 def _detached(tables: dict[str, Table]) -> dict[str, Table]:
     """For a new workbook, which has only the results of formulas."""
 
@@ -114,6 +130,20 @@ def _detached(tables: dict[str, Table]) -> dict[str, Table]:
         return replace(table, rows=rows, placement=None, sheet_rows=(), sheet_columns=())
 
     return {name: values(table) if table.placement else table for name, table in tables.items()}
+
+
+def _is_own_layout(tables: dict[str, Table], *, has_other_sheets: bool, is_stated: bool) -> bool:
+    """`is_stated` where Linewright saved the file, or the file gives its format version."""
+    tasks, has_times = tables.get("Tasks"), _has_times(tables)
+    if tasks is None or is_stated:
+        return tasks is not None
+    if len(tables) == 1 and has_other_sheets:
+        return False  # Its precedences or settings may be on the other sheets.
+    return native.is_whole_task_table(tasks, has_times) and (has_times or is_tidy(tasks))
+
+
+def _has_times(tables: dict[str, Table]) -> bool:
+    return "Times" in tables and len(tables["Times"].headers) > 2
 
 
 def _tables(
@@ -131,14 +161,11 @@ def _tables(
                 tables[name] = table
             elif name not in schema.LATER_SHEETS:
                 misshapen.append((name, sheet))
-    tasks, has_times = tables.get("Tasks"), "Times" in tables and len(tables["Times"].headers) > 2
-    is_native = (
-        tasks is not None and choices == Choices() and (own_file or native.is_whole_task_table(tasks, has_times))
-    )
-    is_native = is_native and (own_file or has_times or not _has_untidy_rows(tasks))
+    tasks, has_times = tables.get("Tasks"), _has_times(tables)
     others = [sheet for sheet in sheets if schema.table_named(sheet.name) not in tables]
-    if is_native and tasks and not own_file and len(tables) == 1 and others:
-        is_native = False  # Its precedences or settings may be on the other sheets.
+    has_version = bool(native.stated_setting(sheets, "Format version"))
+    is_stated = own_file or (has_version and tasks is not None and (has_times or tasks.column("Time") is not None))
+    is_native = choices == Choices() and (_is_own_layout(tables, has_other_sheets=bool(others), is_stated=is_stated))
     if is_native:
         for name, sheet in misshapen:
             needed = ", ".join(column.header for column in schema.TABLES[name] if column.required or name == "Line")
@@ -166,16 +193,3 @@ def _tables(
         tables = imported | tables
     problems += [problem for found in remarks.values() for problem in found]
     return tables, is_native, reading
-
-
-def _has_untidy_rows(tasks: Table | None) -> bool:
-    """Sections and repeated tasks, which the importer knows, under headers that happen to be Linewright's."""
-    if tasks is None or not 0 < len(tasks.rows) <= _MOST_ROWS_CHECKED:
-        return False
-    sheet = Sheet(tasks.name, [list(tasks.headers), *(list(map(cells.shown, row)) for row in tasks.rows)])
-    layout = read_layout(block_at(sheet, 0, None, len(tasks.rows)))
-    if not layout.times or not layout.having("task"):
-        return False
-    rows = TaskRows(layout)
-    has_sections = not {SUBTOTAL, HEADING}.isdisjoint(rows.reasons.values())
-    return has_sections or bool(layout.having("product")) or len(rows_by_task(layout, rows.kept)) < len(rows.kept)

@@ -224,7 +224,8 @@ def choice_in(cell: Cell, choices: tuple[str, ...]) -> str:
 
 
 def unit_for(seconds: Fraction) -> str:
-    """The line's unit for times given in any unit; TMU and the like become seconds."""
+    """The line's unit for times given in any unit; TMU and the like become seconds, and days hours."""
+    seconds = min(seconds, Fraction(SECONDS_PER_UNIT["h"]))
     return next((name for name, size in SECONDS_PER_UNIT.items() if size == seconds), "s")
 
 

@@ -11,7 +11,7 @@ from planner.files.grid import Cell, Formula, Spot
 from planner.files.names import Names
 from planner.files.tables import Table, Tables, to_cell
 from planner.files.workbook import Workbook
-from planner.model import Pin, Plan, Scenario, Settings, StationPlan
+from planner.model import Pin, Place, Plan, Scenario, Settings, StationPlan
 from planner.model.settings import Subject
 
 # (the sheet that the name belongs to, the name) -> its name from now on
@@ -44,11 +44,30 @@ def renamed(workbook: Workbook, sheet: str, old: str, new: str) -> Workbook:
             headers[1:] = [rename("Tasks", header) for header in headers[1:]]
         tables[name] = replace(table, headers=tuple(headers))
     changed = workbook.with_tables(tables)
-    scenarios = [_renamed_scenario(scenario, rename) for scenario in workbook.scenarios]
+
+    def rename_in_plans(kind: str, name: str) -> str:
+        """A station that a plan opens under the new name takes the name that falls free."""
+        return old if (kind, name) == (sheet, new) and sheet == "Stations" else rename(kind, name)
+
+    scenarios = [_renamed_scenario(scenario, rename_in_plans) for scenario in workbook.scenarios]
     if _is_same_line(workbook, changed, rename, (old, new)):
         fresh = {workbook.fingerprint: changed.fingerprint}
         scenarios = [replace(item, fingerprint=fresh.get(item.fingerprint, item.fingerprint)) for item in scenarios]
     return changed.with_scenarios(scenarios).with_pins(_renamed_pin(pin, rename) for pin in workbook.pins)
+
+
+def formulas_upset(before: Workbook, after: Workbook, old: str, new: str) -> list[Place]:
+    """The formulas, on any sheet, whose results a rename changes in more than the name."""
+    if before.basis is None or not any(sheet.formulas for sheet in before.basis.sheets):
+        return []
+    formulas = before.basis.formulas
+    earlier, later = (formulas.results(before.basis.changes(own.tables)) for own in (before, after))
+    upset = []
+    for (sheet, spot), result in later.items():
+        was = cells.text(earlier.get((sheet, spot), formulas.sheets[sheet].at(*spot)))
+        if cells.text(result) not in (was, was.replace(old, new)):
+            upset.append(formulas.sheets[sheet].place(*spot))
+    return upset
 
 
 def _is_same_line(before: Workbook, after: Workbook, rename: Rename, names: tuple[str, str]) -> bool:

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from planner.files import schema
 from planner.files.grid import Cell, cell_name
-from planner.model import Line, Place
+from planner.model import InputError, Line, Place
+from planner.model.checks import MOST_TASKS
 from planner.model.numbers import tidy
+from planner.model.problems import error
 
 Row = tuple[Cell, ...]
 Origin = Callable[[int, int], Place | None]
@@ -71,6 +73,11 @@ class Table:
 Tables = Mapping[str, Table]
 
 
+def refuse_too_many(tasks: int, place: Place) -> None:
+    if tasks > MOST_TASKS:
+        raise InputError(error(f"There are {tasks:,} tasks; Linewright reads up to {MOST_TASKS:,}.", place))
+
+
 class TableBuilder:
     """Collects rows from anywhere in a file, remembering where each cell came from."""
 
@@ -84,6 +91,10 @@ class TableBuilder:
         self._headers |= dict.fromkeys(cells)
         self.rows.append(dict(cells))
         self._places.append(place if callable(place) else lambda _: place)
+
+    def arrange(self, key: Callable[[str], int]) -> None:
+        """Sort the columns that there are so far."""
+        self._headers = dict.fromkeys(sorted(self._headers, key=key))
 
     def expand(self, rows_for: Callable[[dict[str, Cell]], list[dict[str, Cell]]]) -> None:
         """Replace each row by none, one or several."""

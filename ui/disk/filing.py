@@ -18,7 +18,7 @@ from samples import Sample
 from ui.basics import dialogs, preferences
 from ui.basics.jobs import Job, Jobs
 from ui.disk import import_answers
-from ui.disk.import_answers import Answer, RowsHaveMoved
+from ui.disk.import_answers import Answer, RowsHaveMoved, Unseen
 from ui.disk.import_dialog import ImportDialog, Question, question_about
 from ui.disk.recovery import Recovery, Unsaved
 from ui.disk.watching import Stamp, Watch, Watched, stamp_of
@@ -121,7 +121,7 @@ class Filing(QObject):
 
     def _refused(self, paths: Sequence[Path], then: Callable[..., object], refusal: InputError) -> None:
         self._document.told.emit("")
-        if isinstance(refusal, AmbiguousLayout | RowsHaveMoved):
+        if isinstance(refusal, AmbiguousLayout | RowsHaveMoved | Unseen):
             self._assist(paths, refusal, refusal.choices if isinstance(refusal, RowsHaveMoved) else None, then)
             return
         answers = ["Show where the tasks are…"] if isinstance(refusal, NoTaskTable) else []

@@ -1,13 +1,14 @@
 """What the user told the import assistant, kept for the next sheet with the same headers."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
+from itertools import islice
 from pathlib import Path
 
 from planner import files
 from planner.files import AmbiguousLayout, Choices, Workbook
-from planner.files.foreign.choices import NoTaskTable
+from planner.files.foreign.choices import NoTaskTable, layout_key
 from planner.files.grid import Sheet
 from planner.files.sources import file_bytes, read_sheets
 from planner.model import InputError
@@ -32,6 +33,13 @@ class RowsHaveMoved(InputError):
     def __init__(self, choices: Choices) -> None:
         super().__init__("The rows differ from those that you chose last time. Check which are tasks.")
         self.choices = replace(choices, first_row=None, last_row=None, skip_rows=(), keep_rows=())
+
+
+class Unseen(InputError):
+    """The file can be read, but in a way that the user has yet to see."""
+
+    def __init__(self) -> None:
+        super().__init__("Linewright has not seen this layout before. Check the reading, and press Enter to accept it.")
 
 
 def sheets_of(path: Path) -> list[Sheet]:
@@ -72,9 +80,30 @@ def _unaided(paths: Sequence[Path]) -> tuple[Workbook | InputError, str]:
     except AmbiguousLayout as doubt:
         return doubt, doubt.layout
     except NoTaskTable as refusal:
-        rows = [_words(sheet, row) for sheet in sheets_of(paths[0]) for row in range(_TELLING_ROWS)]
-        return refusal, _digest(rows)
+        return refusal, _first_rows(paths[0])
     return workbook, _digest(workbook.reading.headers) if workbook.reading else ""
+
+
+def _first_rows(path: Path) -> str:
+    return _digest([_words(sheet, row) for sheet in sheets_of(path) for row in range(_TELLING_ROWS)])
+
+
+def _earlier_layouts(paths: Sequence[Path], outcome: Workbook | InputError) -> Iterator[str]:
+    """What the file was known by in a release that asked where this one reads, or the reverse."""
+    reading = outcome.reading if isinstance(outcome, Workbook | AmbiguousLayout) else None
+    if reading:
+        yield _digest(reading.headers)
+        yield layout_key([("", tuple(reading.headers.values()))])
+    if isinstance(outcome, Workbook) and not reading:
+        return
+    try:
+        files.read(*paths, choices=Choices(review=True))
+    except AmbiguousLayout as tables:
+        shapes = [(preview.sheet, preview.headers) for preview in tables.previews]
+        yield from (layout_key(shapes[:count]) for count in range(1, len(shapes) + 1))
+    except InputError:
+        pass
+    yield _first_rows(paths[0])
 
 
 def layout_of(paths: Sequence[Path]) -> str:
@@ -94,7 +123,7 @@ def _kept(layout: str) -> Answer | None:
             stored = {"choices": {"sheet": stored[0], "columns": stored[1]}}
         given = stored["choices"]
         given["columns"] = tuple((role, header) for role, header in given["columns"])
-        given |= {name: tuple(given.get(name, ())) for name in ("skip_rows", "keep_rows")}
+        given |= {name: tuple(given.get(name, ())) for name in ("skip_rows", "keep_rows", "more_sheets")}
         return Answer(Choices(**given), stored.get("landmarks", ""))
     except (LookupError, TypeError, ValueError, AttributeError, InputError):
         return None
@@ -106,19 +135,34 @@ def read_as_answered(paths: Sequence[Path], answer: Answer) -> Workbook:
     return files.read(*paths, choices=answer.choices)
 
 
+def _answer_to(paths: Sequence[Path], outcome: Workbook | InputError, layout: str) -> Answer | None:
+    if (answer := _kept(layout)) or not preferences.recall("layouts", {}):
+        return answer
+    is_plain = isinstance(outcome, Workbook) and (outcome.reading is None or outcome.reading.is_plain)
+    # The first two are at hand; the others take another look at the file.
+    earlier = islice(_earlier_layouts(paths, outcome), 2 if is_plain else None)
+    return next(filter(None, map(_kept, earlier)), None)
+
+
 def read_as_before(paths: Sequence[Path]) -> tuple[Workbook, Answer | None]:
-    """With the answer that was kept for these headers, if there is one and it fits."""
+    """With the answer that was kept for these headers, if there is one and it fits.
+
+    Raises Unseen where there is none, unless the layout is plain.
+    """
     outcome, layout = _unaided(paths)
-    if answer := _kept(layout):
+    if answer := _answer_to(paths, outcome, layout):
         try:
-            workbook = read_as_answered(paths, answer)
+            is_accepted = answer.choices == Choices()
+            workbook = outcome if is_accepted and isinstance(outcome, Workbook) else read_as_answered(paths, answer)
         except RowsHaveMoved:
             raise
         except InputError:
-            answer = None
+            pass
         else:
             remark = note("Read as you chose for these headers. File, Import assistant changes that.")
             return replace(workbook, problems=(*workbook.problems, remark)), answer
     if isinstance(outcome, InputError):
         raise outcome
+    if outcome.reading and not outcome.reading.is_plain:
+        raise Unseen
     return outcome, None

@@ -18,15 +18,28 @@ from planner.model.problems import errors_in
 from ui.basics import widgets
 from ui.basics.jobs import Job, Jobs
 from ui.disk import import_answers
-from ui.disk.import_answers import Answer
+from ui.disk.import_answers import Answer, Unseen
+from ui.disk.more_sheets import MoreSheets
 from ui.disk.role_list import RoleList
 from ui.disk.sheet_preview import SheetPreview
 
 # Fits a screen of 1366 x 768 with its task bar.
 _SIZE = (1200, 640)
-_UNITS = {"As the sheet says": "", "Seconds": "s", "Minutes": "min", "Hours": "h", "1/100 min": "cmin", "TMU": "tmu"}
-_ADVICE = "Say what each column holds. Click a row's number to skip the row, or to take it as a task."
-_ROW_HEADER_WIDTH, _WIDEST_COLUMN, _NARROWEST_COLUMN = 150, 240, 70
+_UNITS = {
+    "As the sheet says": "",
+    "Seconds": "s",
+    "Minutes": "min",
+    "Hours": "h",
+    "Days": "days",
+    "1/100 min": "cmin",
+    "TMU": "tmu",
+}
+_ADVICE = (
+    "Say what each column holds. Click a row's number to skip the row, or to take it as a task. "
+    "Point at a column's letter or a row's number to see why it was read so."
+)
+_MOST_REMARKS = 3
+_ROW_HEADER_WIDTH, _WIDEST_COLUMN, _NARROWEST_COLUMN = 210, 240, 70
 
 
 @dataclass(frozen=True)
@@ -52,7 +65,8 @@ def question_about(paths: Sequence[Path], refusal: InputError | None, choices: C
     tables = [table or sheets[0].name for table in tables]
     tables += [sheet.name for sheet in sheets if sheet.rows and sheet.name not in tables]
     choices = replace(choices or Choices(), review=False)
-    choices = replace(choices, sheet=choices.sheet or next(iter(tables), ""))
+    if refusal is not None and not isinstance(refusal, Unseen) and not choices.sheet and len(sheets) > 1:
+        choices = replace(choices, sheet=next(iter(tables), ""))
     return Question(text, sheets, tables, choices, doubt.doubted if doubt else (), import_answers.layout_of(paths))
 
 
@@ -79,14 +93,15 @@ class ImportDialog(QDialog):
         self.remember = widgets.having(QCheckBox("Use these choices for every sheet with these headers"), checked=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.import_button.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        named = {"Sheet": self.sheet, "Header row": self.header_row, "Rows": self.first_row, "to": self.last_row}
+        named = {"Header row": self.header_row, "Rows": self.first_row, "to": self.last_row}
         labelled = [part for name, box in (named | {"Unit": self.unit}).items() for part in (widgets.label(name), box)]
         layout = widgets.column(
             widgets.label(question.text, "heading", wraps=True),
             widgets.label(_ADVICE, "muted", wraps=True),
-            widgets.row(*labelled, self.across, widgets.STRETCH),
+            widgets.row(widgets.label("Sheet"), self.sheet, self.more_sheets, *labelled, self.across, widgets.STRETCH),
             widgets.row(self.roles, self.grid),
             self.reading,
             self.remarks,
@@ -101,8 +116,11 @@ class ImportDialog(QDialog):
     def _make_controls(self) -> None:
         choices = self.choices
         self.sheet = widgets.chooser("Sheet", self._pick_sheet, 18)
-        tables = dict.fromkeys([*self._question.tables, choices.sheet])
-        widgets.offer(self.sheet, [(table, table) for table in tables], choices.sheet)
+        self._tables = list(dict.fromkeys(filter(None, [*self._question.tables, choices.sheet, *choices.more_sheets])))
+        widgets.offer(self.sheet, [(table, table) for table in self._tables], choices.sheet)
+        self.more_sheets = MoreSheets()
+        self.more_sheets.changed.connect(lambda: self._change(more_sheets=self.more_sheets.ticked))
+        self.more_sheets.show_tables(self._tables, first=choices.sheet, ticked=choices.more_sheets)
         self.unit = widgets.chooser("Unit of the times", lambda: self._change(unit=self.unit.currentData()))
         widgets.offer(self.unit, _UNITS.items(), choices.unit)
         self.across = widgets.having(QCheckBox("Tasks run across"), checked=choices.across)
@@ -134,7 +152,8 @@ class ImportDialog(QDialog):
 
     def _show_sheet(self, choices: Choices, doubted: tuple[int, ...] = ()) -> None:
         self._doubted, self._is_new_sheet = doubted, True
-        self._show_cells(choices.sheet, choices.across)
+        self._read_tables: tuple[str, ...] = ()
+        self._show_cells(choices.sheet or self.sheet.currentData() or "", choices.across)
         self._try(choices)
 
     def _show_cells(self, address: str, is_across: bool) -> None:
@@ -158,7 +177,11 @@ class ImportDialog(QDialog):
         self._change(skip_rows=tuple(sorted(skipped)), keep_rows=tuple(sorted(kept)))
 
     def _change(self, **changes: object) -> None:
-        self._try(replace(self.choices, **changes))  # type: ignore[arg-type]
+        """From the first change on, the tables are those that the user has in front of them."""
+        choices, tables = self.choices, self._read_tables
+        if tables and not choices.sheet:
+            choices = replace(choices, sheet=tables[0], more_sheets=tables[1:])
+        self._try(replace(choices, **changes))  # type: ignore[arg-type]
 
     def _try(self, choices: Choices) -> None:
         self.choices, self.workbook = choices, None
@@ -177,11 +200,13 @@ class ImportDialog(QDialog):
             return
         self.workbook, self.answer = outcome
         self.import_button.setEnabled(True)
+        if self._is_new_sheet:
+            self.import_button.setFocus()
         self._show_reading(self.workbook.reading, ())
         faults = errors_in(self.workbook.problems)
         trouble = f" {counted(len(faults), 'problem')} to mend afterwards." if faults else ""
         warnings = [problem for problem in self.workbook.problems if problem.severity == "warning"]
-        remarks = "\n".join(f"{problem.place}: {problem.message}" for problem in [*faults, *warnings][:2])
+        remarks = "\n".join(f"{problem.place}: {problem.message}" for problem in [*faults, *warnings][:_MOST_REMARKS])
         self._say(f"This reads {self.workbook.summary()}.{trouble}", remarks, "bad" if faults else "good")
 
     def _say(self, summary: str, remarks: str, role: str) -> None:
@@ -189,12 +214,23 @@ class ImportDialog(QDialog):
         self.remarks.setText(remarks)
         widgets.set_role(self.reading, role)
 
-    def _show_reading(self, reading: Reading | None, doubted: tuple[int, ...]) -> None:
-        if reading and reading.across and not self.choices.across:
+    def _follow(self, reading: Reading) -> None:
+        """The controls show the tables that were read, which the choices may have left open."""
+        self._read_tables = reading.tables
+        first, *others = [table or reading.sheet for table in reading.tables] or [self.choices.sheet or reading.sheet]
+        self._tables += [table for table in (first, *others) if table not in self._tables]
+        widgets.offer(self.sheet, [(table, table) for table in self._tables], first)
+        self.more_sheets.show_tables(self._tables, first=first, ticked=others or self.choices.more_sheets)
+        if reading.across and not self.choices.across:
             self.choices = replace(self.choices, across=True)
             with QSignalBlocker(self.across):
                 self.across.setChecked(True)
-            self._show_cells(self.choices.sheet, True)
+        if self._is_new_sheet:
+            self._show_cells(reading.sheet, reading.across)
+
+    def _show_reading(self, reading: Reading | None, doubted: tuple[int, ...]) -> None:
+        if reading:
+            self._follow(reading)
         self.preview.show_reading(reading, doubted)
         if reading is None:
             return

@@ -34,6 +34,8 @@ class RoleList(QScrollArea):
         has_products = list(reading.roles.values()).count("time") > 1
         for column in self.pickers:
             role = reading.roles.get(column, "ignore")
+            evidence = reading.column_evidence.get(column)
+            self.pickers[column].setToolTip(tooltip(f"Read so because {evidence}.") if evidence else "")
             self._set(column, "product-time" if role == "time" and has_products else role)
 
     def _set(self, column: int, role: str) -> None:

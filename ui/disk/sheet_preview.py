@@ -7,7 +7,7 @@ from planner.files import cells
 from planner.files.foreign.choices import ROLES, TIME_ROLES, Reading
 from planner.files.grid import Sheet, column_letter
 from ui.basics import theme
-from ui.basics.text import one_line
+from ui.basics.text import one_line, tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -71,20 +71,26 @@ class SheetPreview(QAbstractTableModel):
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> object:
-        if role != Role.DisplayRole:
-            return None
-        if orientation == Qt.Orientation.Horizontal:
-            used = self._role(section)
-            said = "?" if section in self._doubted else "" if used == "ignore" else ROLES[used].split(" (")[0]
-            return f"{column_letter(section)}  {said}".strip()
-        reason = self._reading.skipped.get(section) if self._reading else None
-        if self._reading and section in self._reading.header_rows:
-            return f"{section + 1}  header"
-        state = (
-            "task"
-            if section in self.task_rows
-            else f"skipped: {reason.removeprefix('a ').split(' or ')[0]}"
-            if reason
-            else ""
-        )
-        return f"{section + 1}  {state}"
+        is_column = orientation == Qt.Orientation.Horizontal
+        if role == Role.DisplayRole:
+            return self._column_title(section) if is_column else f"{section + 1}  {self._row_state(section)}"
+        if role == Role.ToolTipRole and self._reading:
+            evidence = (self._reading.column_evidence if is_column else self._reading.row_evidence).get(section)
+            return tooltip(f"{'Read so' if is_column else 'Skipped'} because {evidence}.") if evidence else None
+        return None
+
+    def _column_title(self, column: int) -> str:
+        if column in self._doubted:
+            return f"{column_letter(column)}  ?"
+        used = self._role(column)
+        return column_letter(column) if used == "ignore" else f"{column_letter(column)}  {ROLES[used].split(' (')[0]}"
+
+    def _row_state(self, row: int) -> str:
+        if self._reading is None:
+            return ""
+        if row in self._reading.header_rows:
+            return "header"
+        if reason := self._reading.skipped.get(row):
+            return f"skipped: {reason.removeprefix('a ').split(' or ')[0]}"
+        kind = "unit" if "operation" in self._reading.roles.values() else "task"
+        return kind if row in self.task_rows else ""

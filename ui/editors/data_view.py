@@ -25,7 +25,7 @@ class DataView(View):
         for name in _SHEETS:
             self.sheets.addTab(name)
         self.sheets.currentChanged.connect(self._turn_sheet)
-        self.model = SheetModel(document, self._may_type_over)
+        self.model = SheetModel(document, confirm=self._may_type_over, confirm_rename=self._may_rename)
         self.grid = grid = SheetView(self.model)
         grid.selectionModel().currentChanged.connect(self._cursor_moved)
         self._is_following = False
@@ -56,6 +56,10 @@ class DataView(View):
     @property
     def sheet(self) -> str:
         return _SHEETS[self.sheets.currentIndex()]
+
+    def _may_rename(self, text: str) -> bool:
+        advice = "Your own sheets, and names inside formulas, keep the old name. Change it there too, in Excel."
+        return bool(dialogs.ask(self, text, advice, ["Rename"]))
 
     def _may_type_over(self, text: str) -> bool:
         return bool(

@@ -55,14 +55,24 @@ def _typed(table: Table, row: int, column: int, text: str, unit: str | None) -> 
         is_numeric = meant.kind in schema.NUMERIC_KINDS if meant else column > 0
         is_numbered = isinstance(usual, int | float) and cells.text(number) == text
     else:
-        is_numeric, is_numbered = False, not isinstance(usual, str) and not re.match(r"0\d", text)
+        # Under a new header, a code such as 1.10, 007 or 1E5 must come back as it was typed.
+        is_plain = cells.text(number) == text.replace(",", ".")
+        is_among_numbers = isinstance(usual, int | float) and not re.match(r"0\d", text)
+        is_numeric, is_numbered = False, is_among_numbers or (is_plain and not isinstance(usual, str))
     return number if number is not None and (is_numeric or is_numbered) else text or None
 
 
 class SheetEdits:
-    def __init__(self, document: Document, name: str, confirm: Callable[[str], bool] = lambda _: True) -> None:
-        """`confirm` is asked before a formula is typed over."""
-        self._document, self.name, self._confirm = document, name, confirm
+    def __init__(
+        self,
+        document: Document,
+        name: str,
+        confirm: Callable[[str], bool] = lambda _: True,
+        confirm_rename: Callable[[str], bool] = lambda _: True,
+    ) -> None:
+        """`confirm` is asked before a formula is typed over, and `confirm_rename` before a rename upsets one."""
+        self._document, self.name = document, name
+        self._confirm, self._confirm_rename = confirm, confirm_rename
 
     @property
     def table(self) -> Table:
@@ -96,7 +106,10 @@ class SheetEdits:
         if meant and meant.kind == "key" and old and new and new not in keys and keys.count(old) == 1:
             if not self._may_replace(table, [(row, column)]):
                 return
-            document.change(f"rename {old} to {new}", renaming.renamed(document.workbook, self.name, old, new))
+            renamed = renaming.renamed(document.workbook, self.name, old, new)
+            upset = listed(map(str, renaming.formulas_upset(document.workbook, renamed, old, new)))
+            if not upset or self._confirm_rename(f'This changes the result of {upset}, which goes by "{old}".'):
+                document.change(f"rename {old} to {new}", renamed)
         else:
             self.fill(f"edit {table.headers[column]}", {(row, column): text})
 

@@ -28,9 +28,11 @@ _LONGEST_ROW_TITLE = 16
 
 
 class SheetModel(QAbstractTableModel):
-    def __init__(self, document: Document, confirm: Callable[[str], bool]) -> None:
+    def __init__(
+        self, document: Document, confirm: Callable[[str], bool], confirm_rename: Callable[[str], bool]
+    ) -> None:
         super().__init__(document)
-        self._document, self._confirm = document, confirm
+        self._document, self._confirm, self._confirm_rename = document, confirm, confirm_rename
         # Sorting changes only this: the table's rows in the order of the screen.
         self.row_order: list[int] = []
         self.edits = SheetEdits(document, "Tasks")
@@ -48,7 +50,7 @@ class SheetModel(QAbstractTableModel):
             return False
         self._source, self.edits, self._faults = (
             workbook.tables[name],
-            SheetEdits(self._document, name, self._confirm),
+            SheetEdits(self._document, name, confirm=self._confirm, confirm_rename=self._confirm_rename),
             {},
         )
         for problem in workbook.problems:

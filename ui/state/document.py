@@ -9,8 +9,8 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from planner.evaluation import wording
 from planner.evaluation.editing import new_tasks
-from planner.evaluation.spec import likely_study
-from planner.evaluation.today import Today, as_it_stands, assumptions, today_beside
+from planner.evaluation.spec import likely_study, spec_of
+from planner.evaluation.today import Today, as_it_stands, as_subject, assumptions, today_beside
 from planner.files import Workbook
 from planner.files.saving import blank_workbook
 from planner.files.tables import Tables
@@ -123,6 +123,8 @@ class Document(QObject):
         return self._todays[settings]
 
     def _last_basis(self) -> Settings:
+        if spec_of(Settings(self.study)).takes_plan and (subject := as_subject(self.line, self.workbook.scenarios)):
+            return subject.settings
         runs = [item.settings for item in self.workbook.scenarios if item.settings.study == self.study]
         runs = [settings for settings in runs if not settings.subject and not settings.is_as_it_stands]
         if not runs:

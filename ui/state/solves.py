@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from planner import studies
 from planner.engines import kernels
-from planner.evaluation import wording
+from planner.evaluation import today, wording
 from planner.evaluation.proposal import cycle_of, natural_choice
 from planner.evaluation.spec import spec_of
 from planner.model import InputError, Line, Result, Scenario, Settings
@@ -88,9 +88,9 @@ class Solves(QObject):
         settings = replace(settings, pins=pins, threads=settings.threads or max(1, CORES // (len(self.open) + 1)))
         if spec_of(settings).takes_plan:
             shown = document.shown
-            settings = replace(
-                settings, pins=(), subject=shown.plan.as_subject(shown.scenario.settings) if shown else None
-            )
+            subject = shown.plan.as_subject(shown.scenario.settings) if shown else None
+            subject = subject or today.as_subject(line, document.workbook.scenarios)
+            settings = replace(settings, pins=(), subject=subject)
         scenario = Scenario(name, settings, Result(settings.study, "unknown"), document.workbook.fingerprint)
         job = self._jobs.start(
             partial(_solve, line, settings),

@@ -16,6 +16,8 @@ _TOLERANCE, _MOST_ROWS = 0.02, 0.8
 # A product's times lie within this factor of another's in most rows.
 _LIKENESS = 1.6
 _ROWS_SAMPLED = 300
+# Columns are compared in pairs, so on a very wide sheet only the first so many are.
+MOST_COMPARED = 24
 
 
 def rows_of(block: Block, columns: Sequence[int]) -> list[list[float]]:
@@ -105,6 +107,27 @@ def is_sum_formula(block: Block, row: int, column: int) -> bool:
     """One that adds up other rows of this table."""
     areas = areas_in(block, row, column)
     return bool(areas) and _sums_down(block, row, column) and all(block.top < area.bottom for area in areas)
+
+
+def adds_rows(block: Block, row: int, column: int) -> bool:
+    """A formula such as =C5+C9, of cells in its own column."""
+    formula = block.sheet.formulas.get((row, column))
+    if formula is None or not re.fullmatch(r"=\+?[$\w]+(\+[$\w]+)+", formula.text):
+        return False
+    areas = areas_in(block, row, column)
+    return len(areas) > 1 and all(area.left == column for area in areas)
+
+
+def is_product_of(block: Block, column: int, factors: Sequence[int]) -> bool:
+    """As a time for each unit is that of one piece times the pieces. Factors that are all 1 show nothing."""
+    rows = rows_of(block, (column, *factors))
+    is_telling = all(any(row[place] != 1 for row in rows) for place in range(1, len(factors) + 1))
+    return is_telling and _mostly([is_near(own, math.prod(rest), slack=0) for own, *rest in rows])
+
+
+def is_copy_with_gaps(block: Block, column: int, other: int) -> bool:
+    """The other column again, but for rows that were set to 0."""
+    return _mostly([is_near(own, theirs) for own, theirs in rows_of(block, (column, other))])
 
 
 def are_alike(block: Block, column: int, other: int) -> bool:

@@ -1,15 +1,21 @@
 """Finds the tables on a sheet: under titles, stacked, side by side, with one header row or two."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from planner.files import cells
-from planner.files.foreign.rows import amount
-from planner.files.grid import Cell, Picture, Sheet, Unreadable, column_letter
+from planner.files import cells, schema
+from planner.files.foreign.columns import is_given, is_numeric, mark_in
+from planner.files.grid import Cell, Picture, Sheet, Spot, Unreadable, column_letter
+from planner.files.totals import amount
 from planner.files.vocabulary import UNITS, header_role, words
 from planner.model import Place
+from planner.model.numbers import listed
 
 _NAMING = {"task", "description"}
+# Columns of the format that have no role in a plant's list, and pass into the Tasks table as they are.
+_PASSING = ("allowed_stations", "move_cost", "space", "positions", "modules")
 
 
 @dataclass(frozen=True)
@@ -22,18 +28,64 @@ class Block:
     groups: dict[int, tuple[str, str]]
 
     @cached_property
-    def columns(self) -> dict[int, list[Cell]]:
-        merged = self.sheet.merged_values()
-        # A cell merged down the rows holds for each of them; one merged across is a heading.
-        down = {
-            (row, left)
-            for (top, left), (bottom, _) in self.sheet.merged
-            for row in range(top, min(bottom + 1, len(self.sheet.rows)))
-        }
+    def merged_from(self) -> dict[Spot, int]:
+        """For each cell under the first of a range that is merged down the rows: the row that holds its value."""
         return {
-            column: [merged[row, column] if (row, column) in down else self.sheet.at(row, column) for row in self.rows]
-            for column in self.headers
+            (row, left): top
+            for (top, left), (bottom, _) in self.sheet.merged
+            for row in range(top + 1, min(bottom + 1, len(self.sheet.rows)))
         }
+
+    @cached_property
+    def columns(self) -> dict[int, list[Cell]]:
+        """A cell merged down the rows holds for each of them; one merged across is a heading."""
+        at, merged = self.sheet.at, self.merged_from
+        return {column: [at(merged.get((row, column), row), column) for row in self.rows] for column in self.headers}
+
+    @cached_property
+    def said(self) -> dict[int, str]:
+        """The role that its header names, or "", for each column that holds anything."""
+
+        def role_of(column: int) -> str:
+            heading = self.groups[column][0] if column in self.groups else ""
+            return header_role(heading) or header_role(self.headers[column])
+
+        def passes(column: int) -> bool:
+            heading = schema.heading("Tasks", self.headers[column])
+            return heading is not None and heading.column.field in _PASSING
+
+        return {c: role_of(c) for c, column in self.columns.items() if any(map(is_given, column)) and not passes(c)}
+
+    @cached_property
+    def numeric(self) -> frozenset[int]:
+        return frozenset(column for column in self.said if is_numeric(self.columns[column]))
+
+    def has(self, pattern: re.Pattern[str], column: int) -> bool:
+        """Whether the column's header has one of these words."""
+        return bool(pattern.search(words(self.headers[column])))
+
+    @cached_property
+    def _texts(self) -> dict[int, list[str]]:
+        return {}
+
+    def texts(self, column: int) -> list[str]:
+        if column not in self._texts:
+            self._texts[column] = list(map(cells.text, self.columns[column]))
+        return self._texts[column]
+
+    def holds_marks(self, column: int) -> bool:
+        """Nothing but ticks, blanks and noes."""
+        if column not in self._marked:
+            self._marked[column] = all(mark_in(text) is not None for text in set(self.texts(column)))
+        return self._marked[column]
+
+    @cached_property
+    def _marked(self) -> dict[int, bool]:
+        return {}
+
+    def distinct_share(self, column: int, rows: int) -> float:
+        """The column's different values, as a share of so many rows."""
+        return sum(map(is_given, set(self.texts(column)) - {""})) / max(rows, 1)
 
     @cached_property
     def _amounts(self) -> dict[int, list[float | None]]:
@@ -62,6 +114,22 @@ class Block:
         """The header, or the column's letter where the header is blank or stands twice."""
         header = self.headers[column]
         return header if header and list(self.headers.values()).count(header) == 1 else column_letter(column)
+
+    def quoted(self, columns: Iterable[int]) -> str:
+        return listed(f'"{self.key(column)}"' for column in columns)
+
+    def header_place(self, column: int) -> Place:
+        return self.sheet.place(max(self.top, 0), column)
+
+    @cached_property
+    def repeated_headers(self) -> list[int]:
+        """The rows in which the header stands again."""
+        own = set(self.rows)
+        between = range(self.rows[0], self.rows[-1]) if self.rows and self.top >= 0 else ()
+        return [row for row in between if row not in own and self._is_header_again(row)]
+
+    def _is_header_again(self, row: int) -> bool:
+        return all(self.sheet.at(row, column) == self.sheet.at(self.top, column) for column in self.headers)
 
     def only(self, columns: list[int]) -> "Block":
         rows = tuple(row for row in self.rows if any(self.sheet.at(row, column) is not None for column in columns))
@@ -183,6 +251,11 @@ def _is_second_header(sheet: Sheet, top: int) -> bool:
     if not below:
         return False
     said = [words(text) for text in _texts(sheet, top + 1) if words(text)]
+    names_tasks_first = header_role(cells.text(sheet.at(top + 1, below[0]))) in _NAMING and not _has_quantity(
+        sheet, top + 1
+    )
+    if names_tasks_first and not _roles(sheet, top) & _NAMING:
+        return False  # It is the header itself, under a row of labels.
     if said and all(text.removeprefix("in ") in UNITS or text == "mm ss" for text in said):
         return True
     under = {column: header_role(cells.text(sheet.at(top, column))) for column in below}

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -18,15 +18,34 @@ ROLES = {
     "time-part": "Part of the time (added up)",
     "reading": "Stopwatch reading (averaged)",
     "product": "Product",
+    "model-mark": "Model mark (has the task)",
+    "operation": "Operation (units run down)",
     "predecessors": "Predecessors",
     "successors": "Successors",
     "station": "Current station",
+    "fixed-station": "Fixed station",
+    "tool": "Tool or machine",
     "type": "Type",
+    "value": "Value class",
+    "deviation": "Deviation of the time",
+    "crew": "Operators side by side",
     "ignore": "Not used",
 }
-TIME_ROLES = ("time", "product-time", "station-time", "time-part", "reading")
+TIME_ROLES = ("time", "product-time", "station-time", "time-part", "reading", "operation")
+LISTS = ("predecessors", "successors")
 # Only one column can have each of these.
-SINGLE_ROLES = ("task", "description", "product", "station", "type")
+SINGLE_ROLES = (
+    "task",
+    "description",
+    "product",
+    "station",
+    "fixed-station",
+    "tool",
+    "type",
+    "value",
+    "deviation",
+    "crew",
+)
 _MOST_ROWS = 1_100_000
 
 
@@ -53,13 +72,19 @@ class Choices:
     unit: str = ""
     # The tasks run across the sheet. All that is said of rows then holds for columns, and the reverse.
     across: bool = False
+    # Further sheets or tables, each for a product or a station. The rows that are named above are those of `sheet`.
+    more_sheets: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for role, _ in self.columns:
             if role not in ROLES:
                 raise InputError(f'"{role}" is not a role for a column. Choose one of: {", ".join(ROLES)}.')
         if self.unit and words(self.unit) not in UNITS:
-            raise InputError(f'"{self.unit}" is not a unit of time. Use s, min, h, cmin or TMU.')
+            raise InputError(f'"{self.unit}" is not a unit of time. Use s, min, h, cmin, TMU or days.')
+
+    @property
+    def places_table(self) -> bool:
+        return self.across or (self.header_row, self.first_row, self.last_row) != (None, None, None)
 
 
 def rows_in(text: str) -> tuple[int, ...]:
@@ -101,6 +126,13 @@ class Reading:
     task_rows: list[int] = field(default_factory=list)
     # Row -> why it is no task.
     skipped: dict[int, str] = field(default_factory=dict)
+    # What each role and each skipped row rests on, to complete "because …".
+    column_evidence: dict[int, str] = field(default_factory=dict)
+    row_evidence: dict[int, str] = field(default_factory=dict)
+    # This table and those that were read with it, as `Choices` names them.
+    tables: tuple[str, ...] = ()
+    # Headers said it all, and every row is a task, so that there is nothing for the user to check.
+    is_plain: bool = False
 
 
 class NoTaskTable(InputError):
@@ -126,5 +158,10 @@ class AmbiguousLayout(InputError):
     @property
     def layout(self) -> str:
         """The same for every file with these sheets and headers."""
-        shape = [(preview.sheet if len(self.previews) > 1 else "", preview.headers) for preview in self.previews]
-        return hashlib.sha256(repr(shape).encode("utf-8", "replace")).hexdigest()[:16]
+        return layout_key([(preview.sheet, preview.headers) for preview in self.previews])
+
+
+def layout_key(tables: Sequence[tuple[str, tuple[str, ...]]]) -> str:
+    """From each table's sheet and headers. The sheet's name counts only among several."""
+    shape = [(sheet if len(tables) > 1 else "", headers) for sheet, headers in tables]
+    return hashlib.sha256(repr(shape).encode("utf-8", "replace")).hexdigest()[:16]

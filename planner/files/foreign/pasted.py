@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 from planner.files import cells, schema
 from planner.files.foreign.blocks import block_at
-from planner.files.foreign.draft import Draft
+from planner.files.foreign.builder.headers import table_headers
 from planner.files.foreign.layout import CERTAIN
-from planner.files.foreign.roles import read_layout
-from planner.files.foreign.task_list import table_headers
+from planner.files.foreign.resolver.columns import read_layout
 from planner.files.grid import Sheet
 from planner.files.vocabulary import header_role
 
@@ -22,5 +21,5 @@ def with_table_headers(rows: Sequence[Sequence[str]]) -> Sequence[Sequence[str]]
     layout = read_layout(block_at(sheet, 0, None, len(rows)))
     if not layout.having("time") or not layout.having("task") or layout.evidence != CERTAIN:
         return rows
-    headers = table_headers(layout, Draft([]))
+    headers = table_headers(layout, stated_unit="")
     return [[headers[c] if c in layout.roles and c in headers else own for c, own in enumerate(rows[0])], *rows[1:]]

@@ -98,13 +98,13 @@ def _refuse_misfits(floor: Floor, options: Options) -> None:
 
 def _basis(line: Line, settings: Settings, plan: Plan) -> Iterator[Problem]:
     yield from map(note, today.basis(line, settings))
-    if not settings.subject:
+    if not (settings.subject and settings.subject.layouts):
         yield from map(warning, today.assumptions(line, today.Today(settings, plan)))
 
 
 def _subject(findings: Findings) -> Plan:
     line, subject = findings.line, findings.settings.subject
-    if subject:
+    if subject and subject.layouts:
         plan = Plan({product: layout for product, layout in subject.layouts if product in line.tasks_of})
         if not plan.products or any(line.tasks_of[of].keys() - plan.stations_of(of).keys() for of in plan.products):
             raise InputError("That plan no longer has all of the line's tasks. Run its study again first.")

@@ -45,22 +45,33 @@ class Draft:
         written = cells.text(cell)
         return (self.names.find(written) or self._described.get(written.casefold())) if written else None
 
+    @property
+    def products(self) -> list[str]:
+        """Those on the Products table or, without it, those that have times of their own."""
+        listed = [cells.text(row["Product"]) for row in self.table("Products").rows]
+        headers = dict.fromkeys(header for row in self.tasks.rows for header in row if header.startswith("Time"))
+        return listed or [header.partition(": ")[2] for header in headers if ": " in header]
+
     def precede(self, before: str, after: str, place: Place) -> None:
         self._links.setdefault(after, []).append(before)
         self.moved_places.setdefault((after, "Predecessors"), place)
+
+    def mentioned(self, names: Names, cell: Cell, owner: str, place: Place) -> tuple[str, ...]:
+        """What a list names, with any fault in it reported."""
+        try:
+            mentions = names.several(cell, owner)
+        except cells.CellError as fault:
+            self.problems.append(error(str(fault), place))
+            return ()
+        if mentions.warning:
+            self.problems.append(warning(mentions.warning, place))
+        return mentions.names
 
     def link(self, task: str, cell: Cell, role: str, place: Place) -> None:
         """Add a list of a task's predecessors or successors."""
         if cell is None:
             return
-        try:
-            mentions = self.names.several(cell, task)
-        except cells.CellError as fault:
-            self.problems.append(error(str(fault), place))
-            return
-        if mentions.warning:
-            self.problems.append(warning(mentions.warning, place))
-        for name in mentions.names:
+        for name in self.mentioned(self.names, cell, task, place):
             other = self.task_named(name)
             if other is None and role == "successors" and squeezed(name) in LINE_END:
                 continue

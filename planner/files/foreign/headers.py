@@ -1,11 +1,11 @@
-"""Time columns that stand for one product each."""
+"""What a header names beside its role: a product or a station."""
 
 import re
 
 from planner.files import schema
 from planner.files.foreign.blocks import Block
-from planner.files.foreign.layout import LISTS
-from planner.files.vocabulary import ADJUSTMENT, PRODUCT, UNITS, header_role, unit_in, words
+from planner.files.foreign.choices import LISTS
+from planner.files.vocabulary import ADJUSTMENT, PRODUCT, STATION, UNITS, header_role, unit_in, words
 
 
 def product_name(block: Block, column: int) -> str:
@@ -39,3 +39,14 @@ def names_product(block: Block, column: int) -> bool:
     return ":" in block.headers[column].split("(")[0] or bool(
         PRODUCT.search(words(name)) or re.fullmatch(r"[A-Z]|[A-Z][A-Z-]*\d[\w/-]*", name)
     )
+
+
+def is_code(header: str) -> bool:
+    """Such as A, PX-200, K2/K4 or 2.5x12xl, but not "Time 1"."""
+    return bool(re.fullmatch(r"[A-Z]|[^a-z]*\d[^a-z]*|\S*\d\S*", header))
+
+
+def names_station(text: str) -> bool:
+    """One station, by its number or letter."""
+    is_station = STATION.search(words(text)) or re.fullmatch(r"(?i)w?s ?\d+", text)
+    return bool(is_station and re.search(r"\d|\b[a-z]$", words(text)))

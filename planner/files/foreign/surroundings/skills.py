@@ -1,56 +1,12 @@
-"""Machines, value classes and people: in the task list's spare columns, and in a skill matrix."""
+"""A skill matrix: who can do what."""
 
 from planner.files import cells
-from planner.files.cells import CellError
 from planner.files.foreign.blocks import Block
-from planner.files.foreign.draft import Draft
-from planner.files.foreign.layout import Layout, given, is_numeric
+from planner.files.foreign.builder.draft import Draft
+from planner.files.foreign.columns import is_numeric
 from planner.files.grid import Cell
-from planner.files.records import choice_in
-from planner.files.vocabulary import EFFICIENCY, HEAD_COUNT, MACHINE, NO, PERSON, TIME, unit_suffix, words
+from planner.files.vocabulary import EFFICIENCY, NO, PERSON, TIME, unit_suffix, words
 from planner.model.problems import note
-from planner.model.records import VALUE_CLASSES
-
-# A larger number under "Operators" is no crew of one station.
-_LARGEST_CREW = 12
-
-
-def _are_values(column: list[Cell]) -> bool:
-    try:
-        return len({choice_in(cell, VALUE_CLASSES) for cell in given(column)}) > 0
-    except CellError:
-        return False
-
-
-def special_headers(layout: Layout) -> dict[int, str]:
-    """Column -> its header in the Tasks table, for the spare columns that say something of people and machines."""
-    block, found = layout.block, dict[str, int]()
-    for column, header in block.headers.items():
-        own, text = block.columns[column], words(header)
-        if layout.roles.get(column, "type") != "type" or not given(own) or is_numeric(own):
-            continue
-        if _are_values(own):
-            found.setdefault("Value", column)
-        elif MACHINE.search(text):
-            found.setdefault("Machine", column)
-        elif PERSON.search(text) and not layout.having("station", "station-time"):
-            found.setdefault("Current station", column)
-    return {column: header for header, column in found.items()}
-
-
-def add_crew_limit(layout: Layout, kept: list[int], draft: Draft) -> None:
-    block = layout.block
-    for column in (
-        c for c, header in block.headers.items() if c not in layout.roles and HEAD_COUNT.search(words(header))
-    ):
-        counts = [count for index in kept if (count := block.amounts(column)[index])]
-        if counts and all(count % 1 == 0 for count in counts) and 1 < max(counts) <= _LARGEST_CREW:
-            draft.table("Line").add({"Setting": "Max operators per station", "Value": int(max(counts))}, block.place)
-            message = (
-                f'By "{block.key(column)}", up to {int(max(counts))} operators may work side by side at a station.'
-            )
-            layout.tell(message, column, note)
-            return
 
 
 def _is_marked(cell: Cell) -> bool:

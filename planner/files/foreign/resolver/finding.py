@@ -2,28 +2,39 @@
 
 from planner.files import cells
 from planner.files.foreign.blocks import Block, find_blocks
+from planner.files.foreign.choices import LISTS
 from planner.files.foreign.layout import CERTAIN, Layout
-from planner.files.foreign.roles import read_layout
+from planner.files.foreign.resolver.columns import read_layout
 from planner.files.grid import Sheet
 from planner.files.vocabulary import header_role
 
-
-def task_tables(sheet: Sheet) -> list[Layout]:
-    """The sheet's task tables, running down or, where none clearly does, across."""
-    found = [layout for block in find_blocks(sheet) for layout in _side_by_side(block) if layout.is_task_table]
-    if not any(layout.evidence == CERTAIN and not layout.rivals for layout in found) and len(sheet.rows) < 2000:
-        found += [
-            layout
-            for part in _across(sheet)
-            for block in find_blocks(part)
-            if (layout := read_layout(block)).is_task_table and layout.evidence == CERTAIN
-        ]
-    turned = [layout for layout in found if layout.block.sheet.turned]
-    return [layout for layout in found if layout in turned or not (turned and layout.rivals)]
+# A longer sheet is not turned on its side, and one cut into more bands of columns is not parted.
+_MOST_ROWS_TURNED, _MOST_BANDS = 2000, 20
+# Columns beyond an empty one belong to the table if they fill this share of its rows.
+_SAME_ROWS = 0.7
 
 
-def any_tables(sheet: Sheet) -> list[Layout]:
-    return [read_layout(block) for block in find_blocks(sheet) if len(block.headers) > 1 and len(block.rows) > 1]
+def layouts_on(sheet: Sheet) -> list[Layout]:
+    """Every table, whatever it holds."""
+    found = [layout for block in find_blocks(sheet) for layout in _side_by_side(block)]
+    is_clear = any(_is_certain(layout) and not layout.rivals for layout in found)
+    if is_clear or len(sheet.rows) >= _MOST_ROWS_TURNED:
+        return found
+    turned = [read_layout(block) for part in _across(sheet) for block in find_blocks(part)]
+    turned = list(filter(_is_certain, turned))
+    return [layout for layout in found if not (turned and layout.rivals)] + turned
+
+
+def task_tables(layouts: list[Layout]) -> list[Layout]:
+    return [layout for layout in layouts if layout.is_task_table and not layout.refusal]
+
+
+def any_tables(layouts: list[Layout]) -> list[Layout]:
+    return [layout for layout in layouts if len(layout.block.headers) > 1 and len(layout.block.rows) > 1]
+
+
+def _is_certain(layout: Layout) -> bool:
+    return layout.is_task_table and layout.evidence == CERTAIN
 
 
 def _across(sheet: Sheet) -> list[Sheet]:
@@ -55,10 +66,10 @@ def _across(sheet: Sheet) -> list[Sheet]:
 def _side_by_side(block: Block) -> list[Layout]:
     """An empty column parts two tables, unless what lies beyond it runs on with the same rows."""
     bands = block.bands()
-    if len(bands) == 1 or len(bands) > 20:
+    if len(bands) == 1 or len(bands) > _MOST_BANDS:
         return [read_layout(block)]
     alone = [read_layout(block.only(band)) for band in bands]
-    anchors = [index for index, layout in enumerate(alone) if layout.is_task_table and layout.evidence == CERTAIN]
+    anchors = [index for index, layout in enumerate(alone) if _is_certain(layout)]
     if not anchors:
         return [read_layout(block)]
     joined = {anchor: list(bands[anchor]) for anchor in anchors}
@@ -66,8 +77,7 @@ def _side_by_side(block: Block) -> list[Layout]:
         anchor = max((other for other in anchors if other < index), default=anchors[0])
         roles = {header_role(block.headers[column]) for column in band}
         if index not in anchors and (
-            len(alone[index].block.rows) >= 0.7 * len(alone[anchor].block.rows)
-            or roles & {"predecessors", "successors"}
+            len(alone[index].block.rows) >= _SAME_ROWS * len(alone[anchor].block.rows) or not roles.isdisjoint(LISTS)
         ):
             joined[anchor] += band
     return [read_layout(block.only(sorted(columns))) for columns in joined.values()]

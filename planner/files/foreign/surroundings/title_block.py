@@ -1,52 +1,24 @@
-"""What a sheet says round its table: the unit, the takt, demand and available time, and totals to check against."""
+"""What a sheet says round its table: the unit, the takt, demand and available time."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from planner.files import cells, vocabulary
-from planner.files.foreign.blocks import Block
-from planner.files.foreign.draft import Draft
-from planner.files.foreign.rows import amount, is_total_label
-from planner.files.grid import Cell, Sheet
+from planner.files.foreign.builder.draft import Draft
+from planner.files.foreign.facts import Fact, facts_on, unit_after
+from planner.files.grid import Sheet
+from planner.files.totals import amount
 from planner.files.vocabulary import CYCLE, STATION, TIME, unit_in, unit_suffix, words
-from planner.model import Place
 from planner.model.line import ONLY_PRODUCT
 from planner.model.problems import note, warning
 
-_TITLE_ROWS, _MOST_CELLS_IN_A_ROW, _LONGEST_LABEL = 60, 12, 48
 _UNIT_LABEL = r"\b(units?|unite|\w*einheit|unidad|unidade|unita|birim\w*)\b|单位"
-
-
-class Fact(NamedTuple):
-    """A label, its value, and what stands after that, which may be a unit."""
-
-    label: str
-    value: Cell
-    after: Cell
-    row: int
-    place: Place
-
-
-def _facts(sheet: Sheet, taken: Collection[int]) -> Iterator[Fact]:
-    """The value stands in the same cell after a colon, or in the next cell, which may lie beyond a merged one."""
-    merged_ends = {first: last[1] for first, last in sheet.merged}
-    for row in range(min(len(sheet.rows), _TITLE_ROWS)):
-        for column in sheet.filled(row) if row not in taken and len(sheet.filled(row)) <= _MOST_CELLS_IN_A_ROW else ():
-            label, beside = sheet.at(row, column), merged_ends.get((row, column), column) + 1
-            if not isinstance(label, str) or len(label) > _LONGEST_LABEL:
-                continue
-            beside += sheet.at(row, beside) is None and label.rstrip().endswith(":")
-            if joined := re.fullmatch(r"([^\d:=]+)[:=]\s*(\d.*)", label):
-                yield Fact(joined[1].strip(), joined[2], None, row, sheet.place(row, column))
-            elif (value := sheet.at(row, beside)) is not None:
-                yield Fact(cells.text(label), value, sheet.at(row, beside + 1), row, sheet.place(row, beside))
 
 
 def find_unit(sheets: Sequence[Sheet], draft: Draft) -> None:
     """A unit stated beside a label such as "Time unit", or in a title such as "All times in minutes"."""
     for sheet in sheets:
-        for fact in _facts(sheet, ()):
+        for fact in facts_on(sheet, ()):
             value = cells.text(fact.value)
             if re.search(_UNIT_LABEL, words(fact.label)) and len(words(value).split()) == 1 and unit_in(value):
                 draft.unit_text = draft.unit_text or value
@@ -55,20 +27,6 @@ def find_unit(sheets: Sequence[Sheet], draft: Draft) -> None:
             stated = re.search(r"\b(?:in|en|em) (\w+)$", title)
             if stated and TIME.search(title) and not CYCLE.search(title) and unit_in(stated[1]):
                 draft.unit_text = draft.unit_text or stated[1]
-
-
-def stated_totals(block: Block) -> list[tuple[str, float, Place]]:
-    """(label with any unit, value, place) for each total of work above the table."""
-    facts = _facts(block.sheet, range(max(block.top, 0), len(block.sheet.rows)))
-    totals = (fact for fact in facts if is_total_label(fact.label) and TIME.search(words(fact.label)))
-    work = (fact for fact in totals if not vocabulary.AVAILABLE_TIME.search(words(fact.label)))
-    return [(f"{fact.label} {_unit_after(fact)}", total, fact.place) for fact in work if (total := amount(fact.value))]
-
-
-def _unit_after(fact: Fact) -> str:
-    """The next label, such as "Shift min", is not this value's unit."""
-    said = words(cells.text(fact.after)).split()
-    return said[0] if said and said[0] in vocabulary.UNITS and len(said) <= 3 else ""
 
 
 def _kind_of(fact: Fact) -> str:
@@ -89,7 +47,7 @@ def _kind_of(fact: Fact) -> str:
 def add_settings(sheet: Sheet, taken: set[int], draft: Draft) -> set[int]:
     """Returns the rows that were read."""
     found: dict[str, Fact] = {}
-    for fact in _facts(sheet, taken):
+    for fact in facts_on(sheet, taken):
         found.setdefault(_kind_of(fact), fact)
     found.pop("", None)
     # Beside a takt, "cycle time" is what the line does today.
@@ -107,7 +65,7 @@ def add_settings(sheet: Sheet, taken: set[int], draft: Draft) -> set[int]:
         )
     given = {cells.text(item["Setting"]).split(" (")[0] for item in draft.table("Line").rows}
     for setting, fact in ((setting, fact) for setting, fact in found.items() if setting not in given):
-        suffix = "" if setting == "Stations" else unit_suffix(fact.label, _unit_after(fact))
+        suffix = "" if setting == "Stations" else unit_suffix(fact.label, unit_after(fact))
         if setting == "Available time" and not (suffix or cells.stated_seconds(fact.value, "", ".")):
             continue
         draft.table("Line").add({"Setting": setting + suffix, "Value": fact.value}, fact.place)

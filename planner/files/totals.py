@@ -1,13 +1,15 @@
-"""Rows in a task table that are not tasks."""
+"""What shows a row to be a total, in a workbook of Linewright's as in a plant's own."""
 
 import contextlib
 import math
-import re
 from collections.abc import Sequence
 
 from planner.files import cells
 from planner.files.grid import Cell, Sheet
 from planner.files.vocabulary import TIME, TOTAL, UNITS, words
+
+# Totals are often added up from figures that are shown rounded.
+SUM_TOLERANCE = 2e-3
 
 
 def is_total_label(cell: Cell) -> bool:
@@ -22,12 +24,6 @@ def is_plain_total_label(cell: Cell) -> bool:
     )
 
 
-def is_placeholder(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(
-        re.fullmatch(r"<\s*[^\W\d][^<>]{2,}>|\[[^\W\d]+ [^\[\]]*\]|[.…?_\-–— ]+", cell.strip())
-    )
-
-
 def amount(cell: Cell) -> float | None:
     if type(cell) is float and 0 <= cell < cells.LARGEST_NUMBER:
         return cell
@@ -37,13 +33,10 @@ def amount(cell: Cell) -> float | None:
     return None
 
 
-def sums_rows_above(sheet: Sheet, rows: Sequence[int], row: int, column: int) -> bool:
-    """Whether the cell is the sum of all these rows, or of the last two or more of them."""
-    total, running = amount(sheet.at(row, column)), 0.0
-    for count, above in enumerate(reversed(rows) if total else (), 1):
-        running += amount(sheet.at(above, column)) or 0
-        if (count > 1 or len(rows) == 1) and math.isclose(running, total or 0, rel_tol=2e-3):
-            return True
-        if running > (total or 0) * 1.01:
-            break
-    return False
+def is_sum(total: float, parts: float) -> bool:
+    return bool(total) and math.isclose(total, parts, rel_tol=SUM_TOLERANCE)
+
+
+def sums_rows(sheet: Sheet, rows: Sequence[int], row: int, column: int) -> bool:
+    """Whether the cell is the sum of all these rows."""
+    return is_sum(amount(sheet.at(row, column)) or 0, sum(amount(sheet.at(other, column)) or 0 for other in rows))

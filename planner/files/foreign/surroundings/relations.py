@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from planner.files import cells
-from planner.files.foreign.draft import Draft
-from planner.files.foreign.rows import amount
+from planner.files.foreign.builder.draft import Draft
 from planner.files.grid import Cell, Sheet
+from planner.files.totals import amount
 from planner.files.vocabulary import ADJUSTMENT, PRECEDENCE, header_role, words
 from planner.model import Place
 from planner.model.problems import error, note, warning

@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planner.files import cells, schema
 from planner.files.foreign.blocks import Block
-from planner.files.foreign.draft import Draft
-from planner.files.foreign.roles import read_layout
-from planner.files.foreign.rows import amount
-from planner.files.foreign.task_list import add_task_list
+from planner.files.foreign.builder.draft import Draft
+from planner.files.foreign.builder.tasks import add_task_list
+from planner.files.foreign.choices import Choices
+from planner.files.foreign.resolver.columns import read_layout
+from planner.files.foreign.resolver.rows import settle_rows
+from planner.files.foreign.resolver.tasks import list_tasks
 from planner.files.grid import Cell, Sheet, column_letter
 from planner.files.names import Names
+from planner.files.totals import amount
 from planner.files.vocabulary import TIME, header_role, unit_in, unit_suffix, words
 from planner.model import Place
 from planner.model.problems import error, note, warning
@@ -71,7 +74,12 @@ def _resource_columns(sheet: Sheet, row: int) -> dict[str, dict[str, int]]:
     )
 
 
-def add_wide_table(sheet: Sheet, draft: Draft) -> bool:
+def add_tasks(sheets: Sequence[Sheet], draft: Draft) -> bool:
+    """False if the sheets hold neither the table nor a matrix of times."""
+    return any(_add_wide_table(sheet, draft) for sheet in sheets) or _add_tasks_from_matrices(sheets, draft)
+
+
+def _add_wide_table(sheet: Sheet, draft: Draft) -> bool:
     """False if the sheet holds no acquisition table."""
     top, resources = next(
         ((row, found) for row in range(1, min(len(sheet.rows), 40)) if (found := _resource_columns(sheet, row))),
@@ -86,10 +94,18 @@ def add_wide_table(sheet: Sheet, draft: Draft) -> bool:
     headers = {column: cells.text(sheet.at(top, column) or sheet.at(top - 1, column)) for column in columns}
     timed = [column for sides in resources.values() for column in sides.values()]
     block = Block(sheet, top, rows, headers, {})
-    layout = read_layout(block, tuple(("station-time", column_letter(column)) for column in timed))
+    layout = read_layout(block, Choices(columns=tuple(("station-time", column_letter(column)) for column in timed)))
     if not layout.is_task_table:
         return False
-    kept, above = add_task_list(layout, draft, with_times=False), _heading_row(sheet, top, _sides_in(sheet, top))
+    settle_rows(layout)
+    listed = list_tasks([layout])
+    add_task_list(listed, draft, with_times=False)
+    # Its roles cannot say which time is whose, so the assistant has nothing to offer.
+    draft.reading = replace(layout.reading(), is_plain=True)
+    kept, above = (
+        [rows[task.entries[0].indexes[0]] for task in listed.tasks],
+        _heading_row(sheet, top, _sides_in(sheet, top)),
+    )
     for column in (column for column in sheet.filled(above) if column > max(timed)):
         if re.match(r"times? (for|on|at) ", words(heading := cells.text(sheet.at(above, column)))):
             message = f'"{heading}" has no operator, machine or global time under it.'
@@ -180,7 +196,7 @@ def _matrices(sheets: Sequence[Sheet], name: re.Pattern[str]) -> list[_TaskMatri
     return [matrix for sheet in sheets if name.search(words(sheet.name)) and (matrix := _TaskMatrix.on(sheet))]
 
 
-def add_tasks_from_matrices(sheets: Sequence[Sheet], draft: Draft) -> bool:
+def _add_tasks_from_matrices(sheets: Sequence[Sheet], draft: Draft) -> bool:
     """False unless a matrix of times by resource is there."""
     matrices = _matrices(sheets, _RESOURCE_TIMES)
     for matrix in matrices[:1]:

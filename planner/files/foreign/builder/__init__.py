@@ -1,0 +1,1 @@
+"""Writes a settled reading into the format's tables. It guesses nothing."""
