@@ -1,5 +1,6 @@
 """Today's line is the same wherever it is shown, and is measured as the plan beside it. The lines are invented."""
 
+import json
 from dataclasses import replace
 from itertools import permutations
 from random import Random
@@ -7,11 +8,15 @@ from random import Random
 import pytest
 from hypothesis import assume, given
 
+from linewright.launch import main
 from planner.evaluation import evaluate
 from planner.evaluation.decision import Decision
 from planner.evaluation.spec import likely_study
 from planner.evaluation.today import today_beside
-from planner.model import Line, Operator, Settings, Station, Task, TaskTime
+from planner.files import Workbook, renaming, save
+from planner.model import Line, Operator, Scenario, Settings, Station, Task, TaskTime
+from planner.model.fingerprint import fingerprint
+from planner.studies import solve
 from tests.answers import answer, messages
 from tests.every_balance import combined_line
 from tests.small_lines import seeds
@@ -81,3 +86,25 @@ def test_a_simulation_of_today_has_the_stations_times_of_the_balance(seed):
     balanced = evaluate(line, today.plan, today.settings)
     simulated = evaluate(line, today_beside(line, Settings("simulate")).plan, Settings("simulate"))
     assert (simulated.loads, simulated.figures["cycle_time"]) == (balanced.loads, balanced.figures["cycle_time"])
+
+
+def test_wages_do_not_change_how_today_is_simulated_beside_a_balance(tmp_path, capsys):
+    tasks = (Task("a", 20, current_station="S1"), Task("b", 30, ("a",), current_station="S1"))
+    stations = (Station("S1", operators=1, hourly_cost=30),)
+    line = Line(tasks=tasks, stations=stations, adjustments={"": {"a": {"b": 5}, "b": {"a": 15}}}, cycle_time=80)
+    save(Workbook.from_line(line), path := tmp_path / "line.xlsx")
+    assert main(["balance", str(path), "-o", str(path)]) == 0
+    capsys.readouterr()
+    assert main(["simulate", str(path), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["plans"][0]["metrics"]["cycle_time"] == 70
+
+
+def test_a_station_that_a_plan_opens_makes_way_for_a_rename():
+    tasks = (Task("a", 20, current_station="S1"), Task("b", 30, ("a",), current_station="S1"))
+    line, settings = Line(tasks=tasks, stations=(Station("S1"),), cycle_time=30), Settings("balance")
+    workbook = Workbook.from_line(line, [Scenario("Two", settings, solve(line, settings), fingerprint(line))])
+    first, opened = (at.station for at in workbook.scenarios[0].plan.products["Product"])
+    renamed = renaming.renamed(workbook, "Stations", first, opened)
+    plan = renamed.scenarios[0].plan
+    assert [at.station for at in plan.products["Product"]] == [opened, first]
+    assert not evaluate(renamed.line, plan, settings).problems

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 
 from planner.files import vocabulary
 from planner.files.grid import Cell, Formula, HoursMinutes, Picture, Unreadable
@@ -162,7 +163,9 @@ def duration(cell: Cell, unit: Fraction, header: str = "", mark: str = "", writt
     if seconds is not None:
         return number(float(seconds / unit))
     value = number(cell, mark)
-    return value if written_in in (None, unit) else number(float(exact(value) * (written_in or unit) / unit))
+    if written_in is None or written_in == unit:
+        return value
+    return number(float(exact(value) * written_in / unit))
 
 
 def typed_time(written: str, unit: str | None) -> float | None:
@@ -178,9 +181,14 @@ def is_quantity(cell: Cell) -> bool:
     """Whether a cell looks like a number or a time, even a faulty one."""
     if not isinstance(cell, str):
         return isinstance(cell, int | float | dt.timedelta) and not isinstance(cell, bool)
+    return _is_written_quantity(cell)
+
+
+@lru_cache(maxsize=65536)
+def _is_written_quantity(written: str) -> bool:
     try:
-        return any(map(str.isdigit, cell)) and (
-            _number_in(cell, ".") is not None or stated_seconds(cell, "", ".") is not None
+        return any(map(str.isdigit, written)) and (
+            _number_in(written, ".") is not None or stated_seconds(written, "", ".") is not None
         )
     except CellError:
         return True

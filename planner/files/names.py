@@ -17,6 +17,8 @@ _RANGE = re.compile(r"(.+?)\s*(?:\.{2,3}|…|~|\s(?:to|à|bis|a)\s)\s*(.+)")
 
 def _loose(name: str) -> str:
     """The same for op1 and Op 1, and for 007, 7 and 7.0. But "1 2" is a list, and not 12."""
+    if name.isascii() and name.isdecimal():
+        return name.lstrip("0") or "0"
     key = re.sub(r"(?<![\d ]) +| +(?![\d ])", "", unicodedata.normalize("NFKC", name).casefold())
     return re.sub(r"^0*(\d+?)(?:[.,]0+)?$", r"\1", key)
 

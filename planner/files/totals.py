@@ -18,10 +18,10 @@ def is_total_label(cell: Cell) -> bool:
 
 def is_plain_total_label(cell: Cell) -> bool:
     """ "Total" or "Total time (s)", as opposed to a task such as "Total leak test"."""
+    if not is_total_label(cell):
+        return False
     rest = TIME.sub("", TOTAL.sub("", words(cells.text(cell)))).split()
-    return is_total_label(cell) and all(
-        word in UNITS or word.isdigit() or word in ("station", "work", "line") for word in rest
-    )
+    return all(word in UNITS or word.isdigit() or word in ("station", "work", "line") for word in rest)
 
 
 def amount(cell: Cell) -> float | None:

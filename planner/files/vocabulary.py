@@ -10,6 +10,8 @@ from functools import lru_cache
 def words(text: str) -> str:
     """Lower case, without accents or punctuation, with camelCase and snake_case taken apart."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d_])(?=\d)", " ", text.replace("№", " no ").replace("#", " no "))
+    if text.isascii():
+        return " ".join(re.findall("[a-z0-9]+", text.lower()))
     text = re.sub(r"(?<=[一-鿿])(?=[A-Za-z])|(?<=[A-Za-z])(?=[一-鿿])", " ", text)
     text = re.sub(r"(?i)\bn\.?\s?[°º]", " no ", text).replace("ı", "i").replace("İ", "I")
     plain = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))

@@ -51,8 +51,21 @@ VERBS = "Fit Press Screw Clip Weld Glue Check Wipe Route Solder Rivet Grease Tri
 PARTS = "base cover shaft seal lever panel hinge motor cable lens knob frame spring plug fan tray valve belt".split()  # noqa: SIM905
 SECTIONS = ["BODY", "Front section", "Pre-assembly", "FINISHING", "Drive unit", "Packing", "Electrics", "Back"]
 MODELS = [["A", "B", "C"], ["PX-200", "PX-300", "QL-45"], ["2.5x10", "2.5x12", "3x14xl"]]
-ONE_PRODUCT = ["plain"] * 4 + ["two units", "stopwatch", "standard time", "parts", "staircase", "clock"]
-SEVERAL_PRODUCTS = ["columns", "bare columns", "merged columns", "routing"]
+ONE_PRODUCT = ["plain"] * 4 + [
+    "two units",
+    "stopwatch",
+    "standard time",
+    "parts",
+    "staircase",
+    "clock",
+    "days",
+    "merged rows",
+    "sheet per station",
+]
+# In these, each model has a list, a sheet or some rows of its own.
+LISTS_BY_MODEL = ["routing", "stacked jobs", "titled lists", "sheet per model", "units down"]
+SEVERAL_PRODUCTS = ["columns", "bare columns", "merged columns", "marks", *LISTS_BY_MODEL]
+ONLY_IN_XLSX = ["merged rows", "sheet per model", "sheet per station"]
 
 
 @dataclass
@@ -66,7 +79,10 @@ class Case:
     unit: str
     takt: int | None
     habits: list
+    # (top, left, bottom, right)
     merged: list = field(default_factory=list)
+    # Name -> rows, where the tasks fill several sheets.
+    sheets: dict = field(default_factory=dict)
 
 
 class Author:
@@ -76,24 +92,35 @@ class Author:
         self.rng = rng = random.Random(seed)
         self.habits, self.words = [], rng.choice(LANGUAGES)
         self.count = count = round(5 * 100 ** (rng.random() ** 1.5))
-        self.kind = self.pick(SEVERAL_PRODUCTS if rng.random() < 0.3 else ONE_PRODUCT)
+        self.kind = self.pick(SEVERAL_PRODUCTS if rng.random() < 0.45 else ONE_PRODUCT)
         self.unit = "s" if self.kind in ("clock", "two units") else rng.choice(["s", "s", "min"])
+        self.unit = "h" if self.kind == "days" else self.unit
         self.models = rng.choice(MODELS)[: rng.randint(2, 3)] if self.kind in SEVERAL_PRODUCTS else [""]
         names = [f"{verb} {part}{side}" for verb in VERBS for part in PARTS for side in (" left", " right")]
         self.names = rng.sample(names, count)
         scale = 100 if self.unit == "min" else 1
         usual = [rng.randint(8, 90) for _ in range(count)]
-        self.times = [[(time + rng.randint(0, 2) * bool(model)) / scale for time in usual] for model in self.models]
+        if self.kind == "days":
+            usual = [6 * rng.randint(1, 20) for _ in range(count)]
+        elif self.has("round times", 0.3):
+            usual = [5 * rng.randint(2, 8) for _ in range(count)]
+        spread = 2 if self.kind in SEVERAL_PRODUCTS and self.kind != "marks" else 0
+        self.times = [[(time + rng.randint(0, spread)) / scale for time in usual] for _ in self.models]
+        if self.kind == "bare columns" and len(self.models) == 3 and self.has("a model equals the others", 0.5):
+            self.times[2] = [first + second for first, second in zip(*self.times[:2])]
         for times in self.times[1:]:
             times[rng.randrange(1, count)] = None
         self.links = self.pick(["no links", "no links", "before", "before", "after", "row per link"])
-        if self.kind == "routing" or (self.links == "row per link" and self.kind != "plain"):
+        if self.kind in (*LISTS_BY_MODEL, "sheet per station") or (
+            self.links == "row per link" and self.kind != "plain"
+        ):
             self.links = "no links"
         spans = [range(max(0, task - 6), task) for task in range(count if self.links != "no links" else 0)]
         self.arcs = {(o, task) for task, span in enumerate(spans) for o in rng.sample(span, min(len(span), 2))}
         number = rng.choice([lambda n: n, lambda n: n * 10, "T{}".format, "OP-{:03}".format])
         self.numbers = [number(n) for n in range(1, count + 1)]
         self.has_numbers = self.links != "no links" or not self.has("no numbers", 0.25)
+        self.has_numbers |= self.kind in ("stacked jobs", "titled lists", "merged rows")
         if self.kind == "plain" and self.has_numbers and self.has("untimed", 0.2):
             self.times[0][rng.randrange(1, count - 1)] = None
 
@@ -128,6 +155,8 @@ class Author:
             }
         if self.kind == "clock":
             return {f"{words.time} (mm:ss)": ["{}:{:02}".format(*divmod(int(time), 60)) for time in times]}
+        if self.kind == "days":
+            return {f"{words.time} (days)": [time / 24 for time in times]}
         if self.kind == "columns":
             return {f"{words.time} {words.product} {m}{unit}": own for m, own in zip(self.models, self.times)}
         if self.kind in ("bare columns", "merged columns"):
@@ -146,7 +175,15 @@ class Author:
             joint, blank = rng.choice([", ", ";", " "]), rng.choice([None, "-"])
             cells = lists if self.links == "row per link" else [joint.join(items) or blank for items in lists]
             groups.append({words.after if self.links == "after" else words.before: cells})
-        if self.kind != "staircase" and self.has("stations", 0.3):
+        if self.kind == "marks":
+            yes, no = rng.choice([("x", None), (1, 0), ("✓", "-")])
+            marks = ([yes if time else no for time in own] for own in self.times)
+            groups.append({f"{words.product} {model}": own for model, own in zip(self.models, marks)})
+        if self.has_numbers and self.has("numbers like links", 0.2):
+            groups.append({"Bin no.": [None, *(rng.randint(1, task) for task in tasks[1:])]})
+        if self.has("counts like products", 0.2):
+            groups.append({"Number of parts": [rng.choice([2, 4, 6]) for _ in tasks]})
+        if self.kind not in ("staircase", "sheet per station") and self.has("stations", 0.3):
             groups.append({words.station: [1 + task // 4 for task in tasks]})
         if self.has("crew", 0.3):
             groups.append({words.crew: [rng.choice([1, 1, 2]) for _ in tasks]})
@@ -170,6 +207,59 @@ class Author:
                     row[0] = len(found) + 1 if numbering == "row ids" else step * 10
                 found.append([model, *row])
         return [self.words.product, *headers], found
+
+    def lists_by_model(self, headers, rows):
+        """Each model's rows, numbered from 1."""
+        time, found = headers.index(self.time_headers[0]), {}
+        for model, times in zip(self.models, self.times):
+            own = [[*row[:time], t, *row[time + 1 :]] for row, t in zip(rows, times) if t]
+            found[model] = [[step, *row[1:]] for step, row in enumerate(own, 1)] if self.has_numbers else own
+        return found
+
+    def stacked(self, headers, rows):
+        found = []
+        for model, own in self.lists_by_model(headers, rows).items():
+            if self.kind == "stacked jobs":
+                found += [["Job name", *headers], *([f"Build {model}", *row] for row in own), []]
+            else:
+                found += [[f"{self.words.product} {model}"], headers, *own, []]
+        return found
+
+    def units_down(self):
+        models = [*range(len(self.models)), *self.rng.choices(range(len(self.models)), k=20)]
+        rows = [
+            [7001 + unit, self.models[model], self.rng.choice(["red", "blue"]), *(t or 0 for t in self.times[model])]
+            for unit, model in enumerate(models)
+        ]
+        return [["Serial", self.words.product, "Colour", *self.names], *rows]
+
+    def with_merged_rows(self, headers, rows):
+        """Each operation spans a row for each of its resources."""
+        found, merged = [[*headers, "Needs"]], []
+        for row in rows:
+            extra = self.rng.randint(0, 2)
+            merged += [(len(found), c, len(found) + extra, c) for c in range(len(headers)) if extra]
+            found += [[*row, "press"], *([*[None] * len(headers), "helper"] for _ in range(extra))]
+        return found, merged
+
+    def whole_case(self):
+        """For the kinds that take no titles, sections or totals."""
+        columns = self.columns()
+        headers, rows = list(columns), [list(row) for row in zip(*columns.values())]
+        case = Case([], self.times, self.arcs, self.names, self.unit, None, self.habits)
+        if self.kind == "units down":
+            case.rows, case.unit = self.units_down(), None
+        elif self.kind == "merged rows":
+            case.rows, case.merged = self.with_merged_rows(headers, rows)
+        elif self.kind == "sheet per model":
+            lists = self.lists_by_model(headers, rows)
+            case.sheets = {f"{self.words.product} {model}": [headers, *own] for model, own in lists.items()}
+        elif self.kind == "sheet per station":
+            parts = [rows[: self.count // 2], rows[self.count // 2 :]]
+            case.sheets = {f"{self.words.station} {n}": [headers, *part] for n, part in enumerate(parts, 1)}
+        else:
+            case.rows = self.stacked(headers, rows)
+        return case
 
     def sums(self, headers, rows, label):
         row = [None] * len(headers)
@@ -206,12 +296,14 @@ class Author:
         return [[header.upper() for header in headers] if self.has("capitals", 0.15) else headers, *rows]
 
     def case(self, can_merge):
+        if self.kind in (*LISTS_BY_MODEL[1:], *ONLY_IN_XLSX):
+            return self.whole_case()
         rows, above, takt, merged = self.table(), [], None, []
         width = len(rows[0])
         if self.has("title", 0.5):
             above = [["Line 4 work instruction"], ["Drawn by", "Process office", None, "Rev", 3], []]
             if self.has("takt", 0.6):
-                takt = 95 if self.unit == "s" else 2
+                takt = 2 if self.unit == "min" else 195
                 above.insert(2, [f"Takt ({self.unit})", takt])
         if self.kind == "merged columns":
             left = [header.casefold() for header in rows[0]].index(self.models[0].casefold())
@@ -227,19 +319,19 @@ class Author:
         rows = [
             [None] * margin + [round(c, 4) if isinstance(c, float) else c for c in row] for row in above + rows + below
         ]
-        merged = [(row, left + margin, right + margin) for row, left, right in merged]
+        merged = [(row, left + margin, row, right + margin) for row, left, right in merged]
         unit = None if self.kind == "bare columns" else self.unit
         return Case(rows, self.times, self.arcs, self.names, unit, takt, self.habits, merged)
 
 
 def write(seed, folder):
     author = Author(seed)
-    suffix = author.pick([".xlsx", ".xlsx", ".xls", ".ods", ".csv"])
+    suffix = author.pick([".xlsx"] if author.kind in ONLY_IN_XLSX else [".xlsx", ".xlsx", ".xls", ".ods", ".csv"])
     case, path = author.case(suffix == ".xlsx"), folder / f"line {seed}{suffix}"
     if suffix == ".xlsx":
-        made = book(case.rows)
-        for row, left, right in case.merged:
-            made.active.merge_cells(start_row=row + 1, end_row=row + 1, start_column=left + 1, end_column=right + 1)
+        made = book(case.sheets or case.rows)
+        for top, left, bottom, right in case.merged:
+            made.active.merge_cells(start_row=top + 1, end_row=bottom + 1, start_column=left + 1, end_column=right + 1)
         made.save(path)
     elif suffix == ".csv":
         mark, width = "," if author.has("decimal comma", 0.5) else ".", max(map(len, case.rows))

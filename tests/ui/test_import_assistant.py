@@ -4,10 +4,12 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 
+from planner.files.foreign.choices import layout_key
 from tests.files.sheets import NAMES, NUMBERS, SECONDS, columns_as_rows, written
+from ui.basics import preferences
 from ui.disk.import_dialog import ImportDialog
 
-LEFT = Qt.MouseButton.LeftButton
+LEFT, ROLE = Qt.MouseButton.LeftButton, Qt.ItemDataRole
 
 
 def assistant(user):
@@ -106,3 +108,52 @@ def test_a_block_with_two_products_is_pasted(user, headers):
     workbook = user.window.document.workbook
     assert [problem.message for problem in workbook.problems if problem.severity == "error"] == []
     assert [sum(times.values()) for times in workbook.line.tasks_of.values()] == [35, 19]
+
+
+def with_a_subtotal(last=9):
+    rows = [[1, "Place base", 10], [2, "Fit lid", 15], [None, None, 25], [3, "Weld", 7], [4, "Pack", last]]
+    return [["No", "Operation", "Time (s)"], *rows]
+
+
+def test_a_new_layout_is_shown_once_and_enter_accepts_it(user):
+    user.open(written(user.folder, with_a_subtotal()))
+    dialog = assistant(user)
+    said = [
+        dialog.preview.headerData(3, Qt.Orientation.Vertical, role) for role in (ROLE.DisplayRole, ROLE.ToolTipRole)
+    ]
+    assert "skipped: subtotal" in said[0] and "equals its section" in said[1]
+    user.qtbot.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+    user.window.activateWindow()
+    user.wait_until(user.window.isActiveWindow)
+    assert "total work 41 " in user.window.summary.text()
+    user.open(written(user.folder, {"Another name": with_a_subtotal(last=19)}, "next month.xlsx"))
+    assert "total work 51 " in user.window.summary.text()
+
+
+def test_a_plain_list_opens_at_once(user):
+    user.open(written(user.folder, columns_as_rows({"No": NUMBERS, "Operation": NAMES, "Time": SECONDS})))
+    assert "total work 165" in user.window.summary.text()
+
+
+def test_sheets_for_models_are_offered_together_and_one_can_be_left_out(user):
+    sheets = {
+        name: columns_as_rows({"No": NUMBERS, "Operation": NAMES, "Time": SECONDS}) for name in ("K1", "K2", "K3")
+    }
+    user.open(written(user.folder, sheets))
+    dialog = assistant(user)
+    assert dialog.more_sheets.ticked == ("K2", "K3") and dialog.import_button.isEnabled()
+    menu = dialog.more_sheets.choices
+    menu.popup(dialog.mapToGlobal(QPoint(0, 0)))
+    user.qtbot.mouseClick(menu, LEFT, pos=menu.actionGeometry(menu.actions()[0]).center())
+    finish(user, settled(user, dialog))
+    assert user.document.line.product_names == ("K1", "K3")
+
+
+@pytest.mark.parametrize(
+    "stored", [["", [["time", "Set-up time"]]], {"choices": {"columns": [["time", "Set-up time"]]}}]
+)
+def test_what_a_release_remembered_for_a_question_holds_where_there_is_none(user, stored):
+    headers = ("Task", "Set-up time", "Time")
+    preferences.remember("layouts", {layout_key([("", headers)]): stored})
+    user.open(written(user.folder, [headers, [1, 2, 30], [2, 3, 40]]))
+    assert "total work 5" in user.window.summary.text()

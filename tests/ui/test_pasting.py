@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 from planner.files import Workbook, save
 from planner.files.edits import with_cells, with_columns
 from planner.model import Line, Task
+from tests.files.sheets import written
 from tests.files.test_in_place import times
 from tests.files.test_users_parts import spilling_book
 from tests.ui.user import CONTROL
@@ -75,3 +76,21 @@ def test_an_array_formula_is_broken_up_only_after_a_question(user, tmp_path):
     user.answers.append("Replace")
     user.type_cell(1, "Time", "7")
     assert times(user.document.workbook) == {"a": 4, "b": 7, "c": 8}
+
+
+def test_a_rename_that_upsets_a_formula_is_asked_about(user, tmp_path):
+    tasks = [["Task", "Time"], ["Weld", "=SUMIF(Study!A:A,A2,Study!B:B)"], ["Pack", 5]]
+    sheets = {"Line": [["Setting", "Value"], ["Format version", 1]], "Tasks": tasks, "Study": [["Weld", 45]]}
+    user.open(written(tmp_path, sheets))
+    user.type_cell(0, "Task", "Weld frame")
+    assert "Tasks!B2" in user.asked[0] and times(user.document.workbook) == {"Weld": 45, "Pack": 5}
+    user.type_cell(1, "Task", "Box")
+    assert len(user.asked) == 1 and times(user.document.workbook) == {"Weld": 45, "Box": 5}
+
+
+def test_codes_under_a_new_header_stay_as_they_are(user):
+    user.window.filing.new()
+    user.click_data(0, "Task")
+    user.paste("Task\tTime\tERP\na\t1\t1.10\nb\t2\t1E5\nc\t3\t12\n")
+    tasks = user.document.workbook.tables["Tasks"]
+    assert [row[tasks.headers.index("ERP")] for row in tasks.rows] == ["1.10", "1E5", 12]

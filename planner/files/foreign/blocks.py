@@ -1,13 +1,16 @@
 """Finds the tables on a sheet: under titles, stacked, side by side, with one header row or two."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, TypeVar
 
 from planner.files import cells, schema
-from planner.files.foreign.columns import is_given, is_numeric, mark_in
+from planner.files.foreign.columns import SAMPLE, is_given, is_numeric, mark_in
 from planner.files.grid import Cell, Picture, Sheet, Spot, Unreadable, column_letter
+from planner.files.names import Names
 from planner.files.totals import amount
 from planner.files.vocabulary import UNITS, header_role, words
 from planner.model import Place
@@ -18,6 +21,21 @@ _NAMING = {"task", "description"}
 _PASSING = ("allowed_stations", "move_cost", "space", "positions", "modules")
 
 
+Found = TypeVar("Found")
+
+
+def _kept_by_column(work_out: Callable[["Block", int], Found]) -> Callable[["Block", int], Found]:
+    """Many detectors ask the same of a column. The answers stay with their block, and go when it does."""
+
+    def kept(block: "Block", column: int) -> Found:
+        key = (work_out, column)
+        if key not in block.answers:
+            block.answers[key] = work_out(block, column)
+        return block.answers[key]
+
+    return kept
+
+
 @dataclass(frozen=True)
 class Block:
     sheet: Sheet
@@ -26,6 +44,10 @@ class Block:
     headers: dict[int, str]
     # For a column under a heading that spans several: that heading, and the column's own name.
     groups: dict[int, tuple[str, str]]
+
+    @cached_property
+    def answers(self) -> dict[object, Any]:
+        return {}
 
     @cached_property
     def merged_from(self) -> dict[Spot, int]:
@@ -64,38 +86,39 @@ class Block:
         """Whether the column's header has one of these words."""
         return bool(pattern.search(words(self.headers[column])))
 
-    @cached_property
-    def _texts(self) -> dict[int, list[str]]:
-        return {}
-
+    @_kept_by_column
     def texts(self, column: int) -> list[str]:
-        if column not in self._texts:
-            self._texts[column] = list(map(cells.text, self.columns[column]))
-        return self._texts[column]
+        return list(map(cells.text, self.columns[column]))
 
+    @_kept_by_column
+    def names(self, column: int) -> Names:
+        """The column's values, as lists may mention them."""
+        return Names(self.texts(column))
+
+    @_kept_by_column
     def holds_marks(self, column: int) -> bool:
         """Nothing but ticks, blanks and noes."""
-        if column not in self._marked:
-            self._marked[column] = all(mark_in(text) is not None for text in set(self.texts(column)))
-        return self._marked[column]
-
-    @cached_property
-    def _marked(self) -> dict[int, bool]:
-        return {}
+        return all(mark_in(text) is not None for text in set(self.texts(column)))
 
     def distinct_share(self, column: int, rows: int) -> float:
         """The column's different values, as a share of so many rows."""
-        return sum(map(is_given, set(self.texts(column)) - {""})) / max(rows, 1)
+        values = set(self.columns[column])
+        # Among many, the few blanks and dashes make no difference.
+        count = len(values) if len(values) > SAMPLE else len({cells.text(cell) for cell in values if is_given(cell)})
+        return count / max(rows, 1)
 
-    @cached_property
-    def _amounts(self) -> dict[int, list[float | None]]:
-        return {}
+    @_kept_by_column
+    def given_count(self, column: int) -> int:
+        """How many of its cells hold anything."""
+        counts = Counter(self.columns[column])
+        if len(counts) > SAMPLE:
+            return counts.total() - counts[None]
+        return sum(count for cell, count in counts.items() if is_given(cell))
 
+    @_kept_by_column
     def amounts(self, column: int) -> list[float | None]:
         """The column's numbers, with clock times in seconds."""
-        if column not in self._amounts:
-            self._amounts[column] = [None if cell is None else amount(cell) for cell in self.columns[column]]
-        return self._amounts[column]
+        return [None if cell is None else amount(cell) for cell in self.columns[column]]
 
     @cached_property
     def pictures(self) -> dict[int, Picture]:
@@ -149,8 +172,11 @@ class Block:
 def find_blocks(sheet: Sheet) -> list[Block]:
     filled = [row for row in range(len(sheet.rows)) if sheet.rows[row] and sheet.filled(row)]
     starts: list[int] = []
-    is_settled = False
+    is_settled = lists_tasks = False
     for index, row in enumerate(filled):
+        # Nearly all rows of a long list are of this kind, so they are told first.
+        if lists_tasks and filled[index - 1] == row - 1 and _has_quantity(sheet, row):
+            continue
         following = filled[index + 1 : index + 4]
         if starts and (
             (row == starts[-1] + 1 and _is_second_header(sheet, starts[-1])) or _repeats(sheet, row, starts[-1])
@@ -159,6 +185,7 @@ def find_blocks(sheet: Sheet) -> list[Block]:
         if _starts_table(sheet, row, following, starts[-1] if starts else None, is_settled):
             starts.append(row)
             is_settled = len(_roles(sheet, row)) >= 2
+            lists_tasks = is_settled and bool(_roles(sheet, row) & _NAMING)
     # Rows above the first header may be a table with no header at all.
     bounds = list(zip([-1, *starts], [*starts, len(sheet.rows)]))
     blocks = (_block(sheet, top, [row for row in filled if top < row < end]) for top, end in bounds)
@@ -177,7 +204,10 @@ def _texts(sheet: Sheet, row: int) -> list[str]:
 
 
 def _repeats(sheet: Sheet, row: int, header: int) -> bool:
-    return isinstance(sheet.at(row, sheet.filled(header)[0]), str) and _texts(sheet, row) == _texts(sheet, header)
+    column = sheet.filled(header)[0]
+    first = sheet.at(row, column)
+    starts_alike = isinstance(first, str) and cells.text(first) == cells.text(sheet.at(header, column))
+    return starts_alike and _texts(sheet, row) == _texts(sheet, header)
 
 
 def _roles(sheet: Sheet, row: int) -> set[str]:

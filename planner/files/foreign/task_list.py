@@ -31,7 +31,7 @@ class Entry:
     @property
     def key(self) -> str:
         """What the links of its own table call it."""
-        return self.text(self.layout.labels[0]) if self.layout.labels else ""
+        return self.text(self.layout.rows.key)
 
 
 @dataclass

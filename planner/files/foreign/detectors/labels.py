@@ -38,7 +38,7 @@ def _variety(layout: Layout) -> dict[int, float]:
     """For each free column that may name the tasks: its different values, as a share of the timed rows."""
     block, free = layout.block, layout.free
     timed = (*layout.having("time", "product-time", "reading"), *layout.rivals)
-    rows = max((sum(map(is_given, block.columns[column])) for column in timed), default=0) or len(block.rows)
+    rows = max(map(block.given_count, timed), default=0) or len(block.rows)
     others = {
         c for c in free if not block.has(STEP, c) and any(block.has(p, c) for p in (PRODUCT, NOT_A_TASK, ARTICLE))
     }

@@ -4,13 +4,14 @@ import contextlib
 import datetime as dt
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from planner.files import cells, vocabulary
 from planner.files.foreign.blocks import Block
 from planner.files.foreign.choices import LISTS
 from planner.files.foreign.claims import Claim, Stage, Strength
-from planner.files.foreign.columns import NAMING_SHARE, SAMPLE, is_given, sample_of
+from planner.files.foreign.columns import NAMING_SHARE, SAMPLE, sample_of
 from planner.files.foreign.detectors.registry import detector
 from planner.files.foreign.layout import Layout
 from planner.files.names import Names
@@ -45,8 +46,8 @@ class _Mentions(NamedTuple):
 
 def _mentions(block: Block, column: int, identifiers: int, names: Names) -> _Mentions:
     count, pairs, has_lists = 0, [], False
-    rows = [pair for pair in zip(block.columns[column], block.texts(identifiers)) if pair[0] is not None]
-    for cell, owner in rows[:SAMPLE]:
+    rows = (pair for pair in zip(block.columns[column], block.columns[identifiers]) if pair[0] is not None)
+    for cell, owner in islice(rows, SAMPLE):
         with contextlib.suppress(cells.CellError):
             mentions = names.several(cell)
             found = [names.order[name] for name in mentions.names if name in names.order]
@@ -54,7 +55,7 @@ def _mentions(block: Block, column: int, identifiers: int, names: Names) -> _Men
             # 2,5 may be a number, and 3/5 a fraction or two work centres.
             is_list = len(found) > 1 and not mentions.warning and not re.fullmatch(r"\d+[,/]\d+", cells.text(cell))
             has_lists |= is_list
-            pairs += [(names.order.get(owner, -1), other) for other in found]
+            pairs += [(names.order.get(cells.text(owner), -1), other) for other in found]
     return _Mentions(len(pairs) / count if count else 0, pairs, has_lists)
 
 
@@ -66,10 +67,10 @@ def _has_clocks(block: Block, column: int) -> bool:
 
 def _identifier_options(layout: Layout) -> dict[int, Names]:
     block = layout.block
-    rows = max((sum(map(is_given, block.columns[column])) for column in block.said), default=0)
+    rows = max(map(block.given_count, block.said), default=0)
     possible = (c for c, said in layout.free.items() if said not in ("time", "statistic", *LISTS))
     varied = [c for c in possible if block.distinct_share(c, rows) > NAMING_SHARE and not _has_clocks(block, c)]
-    return {column: Names(block.texts(column)) for column in layout.having("task") or varied[:_MOST_IDENTIFIERS]}
+    return {column: block.names(column) for column in layout.having("task") or varied[:_MOST_IDENTIFIERS]}
 
 
 @detector(Stage.LISTS)
@@ -87,7 +88,9 @@ def headed_lists(layout: Layout) -> Iterator[Claim]:
 def column_that_lists_point_to(layout: Layout) -> Iterator[Claim]:
     """The identifier is that column, whatever it is called."""
     block, lists = layout.block, layout.having(*LISTS)
-    for option, names in _identifier_options(layout).items() if lists else ():
+    if not lists:
+        return
+    for option, names in _identifier_options(layout).items():
         fit = max(_mentions(block, column, option, names).share for column in lists)
         if fit:
             # The fit counts in tenths, and a header that says "task" decides within one.

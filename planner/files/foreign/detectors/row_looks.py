@@ -10,7 +10,6 @@ from planner.files.foreign.detectors.registry import detector
 from planner.files.foreign.layout import Layout
 from planner.files.foreign.row_facts import shape_of
 from planner.files.grid import Unreadable
-from planner.files.names import Names
 from planner.files.totals import is_plain_total_label
 
 # A total's label stands in one of the first so many cells of its row.
@@ -25,16 +24,16 @@ def linked_rows(layout: Layout) -> Iterator[Claim]:
     if not lists:
         return
     keys = block.texts(rows.key)
-    names, mentioned = Names(keys), set[str]()
-    for cell in (cell for column in lists for cell in block.columns[column] if cell is not None):
-        with contextlib.suppress(cells.CellError):
-            mentioned.update(names.several(cell).names)
-
-    def has_list(index: int) -> bool:
+    names, mentioned = block.names(rows.key), set[str]()
+    listing = set()
+    for index, cell in (pair for column in lists for pair in enumerate(block.columns[column]) if pair[1] is not None):
         is_bare_figure = rows.work[index] and not rows.names[index]
-        return not is_bare_figure and any(not cells.is_nothing(block.columns[column][index]) for column in lists)
-
-    linked = tuple(index for index in rows.indexes if keys[index] in mentioned or has_list(index))
+        with contextlib.suppress(cells.CellError):
+            own = names.several(cell).names
+            mentioned.update(own)
+            if own and not is_bare_figure:
+                listing.add(index)
+    linked = tuple(index for index in rows.indexes if keys[index] in mentioned or index in listing)
     yield Claim(TASK, linked, Strength.PROVEN, "it takes part in a link", _LINKED)
 
 

@@ -98,7 +98,7 @@ def _identify(entries: list[Entry], found: TaskList) -> None:
         found.problems.append(warning(message, block.place))
     for number, entry in enumerate(entries, 1):
         found.tasks.append(
-            ListedTask(str(number) if found.is_renumbered else entry.cell(entry.layout.labels[0]), [entry])
+            ListedTask(str(number) if found.is_renumbered else entry.cell(entry.layout.rows.key), [entry])
         )
 
 

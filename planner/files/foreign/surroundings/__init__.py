@@ -35,9 +35,10 @@ def add_surroundings(sheets: Sequence[Sheet], draft: Draft) -> None:
 
 
 def _blocks_on(sheet: Sheet, draft: Draft) -> list[Block]:
-    """A sheet that holds nothing but the task table need not be searched again."""
+    """A sheet that holds no more than the task table and its titles need not be searched again."""
     read = _rows_read(sheet, draft)
-    return find_blocks(sheet) if any(row not in read and sheet.filled(row) for row in range(len(sheet.rows))) else []
+    unread = [row for row in range(len(sheet.rows)) if row not in read and sheet.filled(row)]
+    return find_blocks(sheet) if len(unread) > 1 else []
 
 
 def _rows_read(sheet: Sheet, draft: Draft) -> set[int]:

@@ -49,7 +49,7 @@ class Matrix:
 
 def add_relations(sheet: Sheet, taken: set[int], draft: Draft) -> None:
     """`taken` holds the rows of the task table, if it is on this sheet."""
-    free = [row for row in range(len(sheet.rows)) if sheet.rows[row] and sheet.filled(row)]
+    free = [row for row in range(len(sheet.rows)) if any(cell is not None for cell in sheet.rows[row])]
     for matrix in _matrices(sheet, free, draft):
         _add_matrix(matrix, draft)
         taken = taken | {matrix.top, *matrix.rows}
@@ -61,7 +61,7 @@ def _matrices(sheet: Sheet, rows: list[int], draft: Draft) -> Iterator[Matrix]:
     """A row of tasks across, over a column of the same tasks down."""
     least, done = max(2, (len(draft.names.order) + 1) // 2), -1
     for index, top in enumerate(rows):
-        if top <= done or len(sheet.filled(top)) < least:
+        if top <= done or len(sheet.rows[top]) < least or len(sheet.filled(top)) < least:
             continue
         across = {column: task for column in sheet.filled(top) if (task := draft.task_named(sheet.at(top, column)))}
         if len(set(across.values())) < max(least, len(across)) or max(across) - min(across) > 1.5 * len(across):
