@@ -107,4 +107,4 @@ def test_a_station_that_a_plan_opens_makes_way_for_a_rename():
     renamed = renaming.renamed(workbook, "Stations", first, opened)
     plan = renamed.scenarios[0].plan
     assert [at.station for at in plan.products["Product"]] == [opened, first]
-    assert not evaluate(renamed.line, plan, settings).problems
+    assert not evaluate(renamed.line, plan, settings).broken

@@ -142,6 +142,7 @@ def stated_seconds(cell: Cell, header: str = "", mark: str = "") -> Fraction | N
     if not isinstance(value, str) or len(value) > 60:
         return None
     written = unicodedata.normalize("NFKC", text(value)).replace("′′", "″")
+    written = re.sub(r"(?<=[a-z])\?$", "", written)  # MS Project marks an estimate so.
     if clock := re.fullmatch(r"(?:(\d{1,6}):)?(\d{1,6}):([0-5]?\d(?:[.,]\d+)?)", written):
         seconds = int(clock[1] or 0) * 3600 + int(clock[2]) * 60 + Fraction(clock[3].replace(",", "."))
         in_hours = vocabulary.says_hours_and_minutes(header) or vocabulary.unit_in(header) == 3600

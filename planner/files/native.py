@@ -147,7 +147,10 @@ def _without_totals(
         filled = [column for column in known if sheet.at(row, column) is not None]
         labelled = _is_labelled_total(sheet, row, key)
         by_formula = any(isinstance(sheet.formulas.get((row, column)), Formula) for column in filled)
-        is_total = (labelled or sheet.at(row, key) is None) and (by_formula or not own_file)
+        is_bare = sheet.at(row, key) is None and (
+            by_formula or all(cells.is_quantity(sheet.at(row, c)) for c in filled)
+        )
+        is_total = (labelled or is_bare) and (by_formula or not own_file)
         is_total = is_total and ((labelled and by_formula) or _sums_section(sheet, kept, totals, row, filled))
         is_total = is_total or (own_file and row == rows[-1] and _is_typed_total(sheet, kept, row, key, filled))
         is_remark = len(known) > 1 and len(filled) == 1 and bool(kept) and row > kept[-1] + 1 and not own_file

@@ -59,7 +59,8 @@ STATION = _any_of(
     "工位 工作站 工站",
 )
 TOTAL = re.compile(
-    r"(grand |sub ?|sous |station |line )?(totals?|totale|totaux|totales|sum|summe|gesamt\w*|zwischensumme|somme|suma|"
+    r"(grand |sub ?|sous |station |line )?(totals?|totale|totaux|totales|sum|summe|zwischensumme|somme|suma|"
+    r"gesamt(zeit|summe|dauer|ergebnis|minuten|aufwand|vorgabezeit)?|(carried|brought) forward|ubertrag|a reporter|"
     r"soma|somma|toplam|genel toplam|ara toplam|average|mean|moyenne|合计|总计|小计|總計|合計|итого)\b"
 )
 CYCLE = _any_of(
@@ -86,7 +87,8 @@ REMARK = _any_of("remark* comment* note notes nota* hinweis* bemerkung* remarque
 NOT_A_TIME = _any_of(
     "qty quantit* quant* crew manning manpower mp operators workers people persons heads count order sort* seq* rank "
     "cost* price* pcs pieces target* output capacity efficiency eff value level skill* year* week* freq* weight* "
-    "length* menge anzahl kosten preis cantidad coste precio quantidade custo adet maliyet ordre ordem orden "
+    "length* stock menge anz anzahl kosten* preis cantidad coste precio quantidade custo adet "
+    "maliyet ordre ordem orden "
     "reihenfolge priorit* rev* nombre_piece* pts points score стоимост* оплат* цена кол количеств* "
     "численност* выработк*",
     "数量 人数 成本 产量 优先级 需求",
@@ -99,12 +101,15 @@ NOT_A_TASK = _any_of(
 MACHINE = _any_of("machine* m_c mc equipment maschine* betriebsmittel maquina* macchina makine*", "设备 机器")
 RESOURCE = _any_of("resource* ressource*")
 PARAMETER = _any_of("parameter* parametr* setting* kennzahl* indicator* indicador*", "参数")
+UNIT_LABEL = _any_of("unit units uom unite *einheit unidad unidade unita birim* ед", "单位")
+ALL_MODELS = _any_of("all alle tous toutes todos todas tutti tumu common both any", "全部 通用")
+DATE = _any_of("date day datum tag jour fecha data tarih дата", "日期")
 TOOL = _any_of("tool tools tooling werkzeug* outil* herramienta* ferramenta* utensil* инструмент*", "工具")
 HAND_WORK = _any_of(
     "manual manuel manuell manuale manually hand by_hand hand_work handarbeit von_hand a_la_main a_mano elle вручную",
     "手工 人工 手动",
 )
-FIXED = _any_of("fixed pinned locked fest* fix fixe fija fijo fixo fisso sabit", "固定")
+FIXED = _any_of("fixed pinned locked monument impose* fest* ortsfest* fix fixe fija fijo fixo fisso sabit", "固定")
 # Columns of ticks that say something of a task, and name no model.
 PROPERTY = _any_of(
     "critical safety quality check* done ok active required optional option* key ctq esd torque poka* inspect* "
@@ -150,7 +155,9 @@ TOGETHER = _any_of(
     "mismo_puesto misma_estacion insieme birlikte",
     "同一工位 一起",
 )
-APART = _any_of("apart separat* different_station* incompatib* getrennt* separe* separad* ayri", "分开 互斥")
+APART = _any_of(
+    "apart separat* different_station* postes_differents incompatib* getrennt* separe* separad* ayri", "分开 互斥"
+)
 NEGATION = _any_of("not never cannot no nicht nie pas jamais nunca nao non", "不")
 AVAILABLE_TIME = _any_of(
     "available* working_time working_hour* work_hour* working_min* shift_time shift_length shift_min* shift_hour* "
@@ -204,7 +211,8 @@ _ROLES = (
     (
         "task",
         _any_of(
-            "task* id no nr num number code op ops operation* step* job* activit* element* process seq* tache* etape* "
+            "task* s[\\s]n id no nr num number code op ops operation* step* job* activit* element* "
+            "process seq* tache* etape* "
             "numero vorgang* arbeitsgang aufgabe* *schritt nummer afo avo tarea* operacion* actividad* codigo tarefa* "
             "operacao atividade* ordem compito operazion* attivita fase codice gorev* islem* "
             "operasyon* sira операци* шаг*",
@@ -225,8 +233,12 @@ def header_role(header: str) -> str:
         text = re.sub(r"\b(allowance\w*|rating)\b", "", text)
     text = re.sub(r"\bpre (?!(job|task|op|step|act|id|req)\w*)", "", text)
     role = next((role for role, pattern in _ROLES if pattern.search(text)), "")
-    # "Time after" is a time, not a list; and TA, alone, is the French "temps alloué".
-    is_time = (role in ("predecessors", "successors") and TIME.search(text) and unit_in(header)) or header == "TA"
+    # "Time after" is a time, not a list. TA is the French "temps alloué", and te the German time per unit.
+    is_time = (
+        (role in ("predecessors", "successors") and TIME.search(text) and unit_in(header))
+        or (text.split()[:1] == ["te"] and unit_in(header))
+        or header == "TA"
+    )
     return "time" if is_time else role
 
 
@@ -288,7 +300,7 @@ _WAYS_TO_SAY_NONE = (
 NOTHING = frozenset(_WAYS_TO_SAY_NONE.split())
 # Means "none" in a list of successors only; elsewhere it may name a position or a module.
 LINE_END = frozenset(["end", "finish", "fin", "ende"])
-TICKS = frozenset("✓✔√●•■☑*+")
+TICKS = frozenset("✓✔√●•■☑")
 YES = frozenset(["1", "yes", "y", "true", "x", "oui", "vrai", "ja", "wahr", "si", "sim", "vero", "evet", "是"])
 NO = frozenset(["0", "no", "n", "false", "non", "faux", "nein", "falsch", "nao", "falso", "hayir", "否"])
 

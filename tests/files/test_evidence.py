@@ -164,6 +164,53 @@ def test_the_rest_of_the_workbook(tmp_path, fixed):
     assert read(tmp_path / "own.xlsx").line == line
 
 
+def test_namesakes_stay_at_their_stations(tmp_path):
+    rows = [
+        ["Eco", "Check", 3, 1],
+        ["Eco", "Fit", 9, 1],
+        ["Eco", "Check", 4, 2],
+        ["Plus", "Fit", 8, 1],
+        ["Plus", "Check", 5, 2],
+    ]
+    line = read(written(tmp_path, [["Model", "Operation", "Time", "Station"], *rows])).line
+    assert [(line.task(task).current_station, time) for task, time in line.tasks_of["Plus"].items()] == [
+        ("1", 8),
+        ("2", 5),
+    ]
+
+
+@pytest.mark.parametrize("choices", [Choices(), Choices(columns=(("product", "Variant"),))])
+def test_a_column_that_names_each_tasks_models(tmp_path, choices):
+    rows = table(No=NUMBERS, Time=SECONDS, Variant=["A", None, "A", "B, C", "All"])
+    assert totals(read(written(tmp_path, rows), choices=choices)) == {"A": 100, "B": 135, "C": 135}
+
+
+def test_rules_take_no_other_numbers_for_tasks_and_no_no_for_a_yes(tmp_path):
+    rules = [["Task A", "Task B", "Same station?", "Since week"], [1, 2, "yes", 4], [3, 4, "no", 5]]
+    workbook = read(written(tmp_path, {"Line 1": numbered(SECONDS), "Limits": rules}))
+    assert workbook.tables["Rules"].rows == (("together", "1", "2"),) and "does not say yes" in warnings(workbook)
+
+
+@pytest.mark.parametrize(
+    ("columns", "seconds"),
+    [
+        ({"Time": [30, 1.5, 2], "Unit": ["S", "MIN", "S"]}, 122),
+        ({"min": [1, 0, 2], "sec": [6, 45, 10]}, 241),
+        ({"VA (min)": [1, 0.5, 2], "Walk (s)": [6, 45, 70]}, 331),
+        ({"Time (s)": [7, 9, 4], "Station time": [16, 16, 4]}, 20),
+    ],
+)
+def test_times_in_two_columns(tmp_path, columns, seconds):
+    workbook = read(written(tmp_path, columns_as_rows({"Operation": ["Fügen", "Gesamtprüfung", "Packen"]} | columns)))
+    assert (totals(workbook), workbook.line.time_unit) == ({"Product": seconds}, "s")
+
+
+def test_a_printed_list_with_its_title_on_each_page(tmp_path):
+    header, *rows = numbered(SECONDS)
+    pages = [["Routing", None, "Page 1"], header, *rows[:3], [None, "Carried forward", 75], []]
+    assert totals(read(written(tmp_path, [*pages, ["Routing", None, "Page 2"], header, *rows[3:]]))) == {"Product": 165}
+
+
 def test_days_are_hours_with_a_warning(tmp_path):
     workbook = read(written(tmp_path, table(Operation=NAMES[:2], Duration=["2 d", "0.5 days"])))
     assert (totals(workbook), workbook.line.time_unit) == ({"Product": 60}, "h")

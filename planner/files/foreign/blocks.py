@@ -105,7 +105,12 @@ class Block:
         values = set(self.columns[column])
         # Among many, the few blanks and dashes make no difference.
         count = len(values) if len(values) > SAMPLE else len({cells.text(cell) for cell in values if is_given(cell)})
-        return count / max(rows, 1)
+        return count / max(min(rows, len(self.rows) - self.continued_count(column)), 1)
+
+    @_kept_by_column
+    def continued_count(self, column: int) -> int:
+        """How many of its cells only continue a merged one."""
+        return sum((row, column) in self.merged_from for row in self.rows) if self.merged_from else 0
 
     @_kept_by_column
     def given_count(self, column: int) -> int:
@@ -178,9 +183,7 @@ def find_blocks(sheet: Sheet) -> list[Block]:
         if lists_tasks and filled[index - 1] == row - 1 and _has_quantity(sheet, row):
             continue
         following = filled[index + 1 : index + 4]
-        if starts and (
-            (row == starts[-1] + 1 and _is_second_header(sheet, starts[-1])) or _repeats(sheet, row, starts[-1])
-        ):
+        if starts and _belongs_to_header(sheet, row, following, starts[-1]):
             continue
         if _starts_table(sheet, row, following, starts[-1] if starts else None, is_settled):
             starts.append(row)
@@ -201,6 +204,14 @@ def block_at(sheet: Sheet, top: int, first: int | None, last: int | None) -> Blo
 
 def _texts(sheet: Sheet, row: int) -> list[str]:
     return [cells.text(sheet.at(row, column)) for column in sheet.filled(row)]
+
+
+def _belongs_to_header(sheet: Sheet, row: int, following: list[int], header: int) -> bool:
+    """As its second row, or where a printed list has its title and header again on each page."""
+    if (row == header + 1 and _is_second_header(sheet, header)) or _repeats(sheet, row, header):
+        return True
+    titles = (_texts(sheet, above)[:1] for above in range(max(header - 3, 0), header))
+    return any(_repeats(sheet, other, header) for other in following) and _texts(sheet, row)[:1] in titles
 
 
 def _repeats(sheet: Sheet, row: int, header: int) -> bool:

@@ -17,6 +17,7 @@ ROLES = {
     "station-time": "Time at this station",
     "time-part": "Part of the time (added up)",
     "reading": "Stopwatch reading (averaged)",
+    "unit": "Unit of the time",
     "product": "Product",
     "model-mark": "Model mark (has the task)",
     "operation": "Operation (units run down)",
@@ -45,6 +46,7 @@ SINGLE_ROLES = (
     "value",
     "deviation",
     "crew",
+    "unit",
 )
 _MOST_ROWS = 1_100_000
 

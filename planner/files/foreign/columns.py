@@ -25,7 +25,7 @@ def is_placeholder(cell: Cell) -> bool:
 
 
 def is_given(cell: Cell) -> bool:
-    return cell is not None and not cells.is_nothing(cell) and not is_placeholder(cell)
+    return cell is not None and (cell in TICKS or not (cells.is_nothing(cell) or is_placeholder(cell)))
 
 
 def sample_of(column: list[Cell]) -> list[Cell]:

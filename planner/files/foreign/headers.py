@@ -11,7 +11,8 @@ from planner.files.vocabulary import ADJUSTMENT, PRODUCT, STATION, UNITS, header
 def product_name(block: Block, column: int) -> str:
     """What is left of a time column's header without the word for time and the unit."""
     if column in block.groups:
-        return block.groups[column][1]
+        above, own = block.groups[column]
+        return above if header_role(own) == "time" != header_role(above) else own
     header = block.key(column)
     heading = schema.heading("Tasks", header)
     if heading and heading.product:
@@ -43,7 +44,7 @@ def names_product(block: Block, column: int) -> bool:
 
 def is_code(header: str) -> bool:
     """Such as A, PX-200, K2/K4 or 2.5x12xl, but not "Time 1"."""
-    return bool(re.fullmatch(r"[A-Z]|[^a-z]*\d[^a-z]*|\S*\d\S*", header))
+    return bool(re.fullmatch(r"[A-Z]型?|[^a-z]*\d[^a-z]*|\S*\d\S*", header))
 
 
 def names_station(text: str) -> bool:

@@ -29,6 +29,10 @@ class Entry:
         return block.sheet.place(block.rows[self.indexes[0]], column)
 
     @property
+    def todays_station(self) -> str:
+        return self.station or next(map(self.text, self.layout.having("station")), "")
+
+    @property
     def key(self) -> str:
         """What the links of its own table call it."""
         return self.text(self.layout.rows.key)

@@ -1,7 +1,9 @@
 """A task's times: as they stand, added up, averaged, under stations, or for the models that it is marked for."""
 
 import datetime as dt
+import re
 import statistics
+from fractions import Fraction
 from typing import NamedTuple
 
 from planner.files import cells
@@ -9,9 +11,12 @@ from planner.files.foreign.builder.draft import Draft
 from planner.files.foreign.builder.headers import product_names, unit_of
 from planner.files.foreign.columns import mark_in
 from planner.files.foreign.layout import Layout
+from planner.files.foreign.model_lists import models_in
 from planner.files.foreign.task_list import Entry
 from planner.files.grid import Cell
 from planner.files.totals import amount
+from planner.files.vocabulary import unit_in
+from planner.model.line import natural_order
 from planner.model.numbers import exact
 from planner.model.problems import error
 
@@ -25,11 +30,22 @@ class Times:
     """Those of one table. `headers` are the Tasks table's."""
 
     def __init__(self, layout: Layout, headers: dict[int, str], draft: Draft) -> None:
-        self._layout, self._draft = layout, draft
+        self._layout, self._draft, block = layout, draft, layout.block
         self._direct = {column: headers[column] for column in layout.having("time", "product-time")}
         self._combined = [] if self._direct else layout.having("time-part") or layout.having("reading")
-        self._models = product_names(layout, layout.having("model-mark"))
+        self._unit_columns = layout.having("unit")
+        self._marks = product_names(layout, layout.having("model-mark"))
+        self._models = list(self._marks.values())
+        # One column alone names the models in its cells, unless it holds ticks.
+        self._model_list = next((c for c in self._marks if len(self._marks) == 1 and not block.holds_marks(c)), None)
+        if self._model_list is not None:
+            written = (block.texts(self._model_list)[index] for index in layout.kept)
+            self._models = sorted({name for text in written for name in models_in(text)}, key=natural_order)
         self._stations = product_names(layout, layout.having("station-time"))
+        # Parts in several units are added up in the smallest.
+        self._units = {column: unit_in(block.headers[column]) for column in self._combined}
+        if all(self._units.values()):
+            self._combined.sort(key=lambda column: self._units[column] or 0)
         source = (self._combined or list(self._stations) or layout.times)[0]
         own_header = layout.block.headers[source].replace(self._stations.get(source, ""), "")
         self._header = "Time" + unit_of(layout, own_header, draft.unit_text)
@@ -38,7 +54,7 @@ class Times:
 
     def of(self, entry: Entry) -> dict[str, Sourced]:
         """By their headers in the Tasks table."""
-        times = {header: Sourced(entry.cell(column), column) for column, header in self._direct.items()}
+        times = {header: Sourced(self._with_unit(entry, column), column) for column, header in self._direct.items()}
         if self._combined:
             times[self._header] = self._combine(entry)
         if self._is_assignment and (columns := self._stations_of(entry)):
@@ -48,15 +64,28 @@ class Times:
             return {f"{header.partition(': ')[0]}: {name}": own for name, own in self._by_product(entry, time).items()}
         return times
 
+    def _with_unit(self, entry: Entry, column: int) -> Cell:
+        """Where a column gives each row's unit. One that is no unit of time makes a fault at the cell."""
+        unit = next(map(entry.text, self._unit_columns), "")
+        is_bare = bool(re.fullmatch(r"[\d., ]+", entry.text(column))) if unit else False
+        return f"{entry.text(column)} {unit}" if is_bare else entry.cell(column)
+
     def _by_product(self, entry: Entry, time: Sourced) -> dict[str, Sourced]:
         if entry.product:
             return {entry.product: time}
-        marks = {column: mark_in(entry.text(column)) for column in self._models}
+        own = self._marked(entry) if self._model_list is None else models_in(entry.text(self._model_list))
+        return {name: time if name in own or not own else time._replace(cell=None) for name in self._models}
+
+    def _marked(self, entry: Entry) -> list[str]:
+        marks = {column: mark_in(entry.text(column)) for column in self._marks}
         for column in (column for column, mark in marks.items() if mark is None):
             message = f'"{entry.text(column)}" is no mark. Use x or 1 where the model has the task, and else a blank.'
             self._draft.problems.append(error(message, entry.place(column)))
-        lacking = time._replace(cell=None)
-        return {name: time if marks[c] or not any(marks.values()) else lacking for c, name in self._models.items()}
+        return [name for column, name in self._marks.items() if marks[column]]
+
+    def _in_smallest_unit(self, value: float | None, column: int) -> Fraction:
+        own, smallest = self._units[column], self._units[self._combined[0]]
+        return exact(value or 0) * (own / smallest if own and smallest else 1)
 
     def _combine(self, entry: Entry) -> Sourced:
         """Parts are added up, and readings averaged. A cell that is no number stands for the time, and is reported."""
@@ -67,7 +96,7 @@ class Times:
         if not given:
             return Sourced(None, self._combined[0])
         divisor = 1 if self._layout.having("time-part") else len(given)
-        total = float(sum(exact(value or 0) for value in amounts.values()) / divisor)
+        total = float(sum(self._in_smallest_unit(value, column) for column, value in amounts.items()) / divisor)
         is_clock = any(":" in entry.text(column) for column in given)
         return Sourced(dt.timedelta(seconds=total) if is_clock else total, self._combined[0])
 

@@ -10,7 +10,7 @@ from planner.files.foreign.blocks import Block
 from planner.files.foreign.claims import NO_TIME, Claim, Stage, Strength
 from planner.files.foreign.columns import counts_up
 from planner.files.foreign.detectors.registry import detector
-from planner.files.foreign.headers import is_code, names_product
+from planner.files.foreign.headers import is_code, names_product, names_station
 from planner.files.foreign.layout import Layout
 from planner.files.vocabulary import FINAL_TIME, PRODUCT, squeezed, unit_in, words
 
@@ -68,14 +68,15 @@ def working_copies(layout: Layout) -> Iterator[Claim]:
 
 @detector(Stage.ASIDES)
 def times_beside_the_work(layout: Layout) -> Iterator[Claim]:
-    """Set-up, queues and extremes. The claim is weak, as such a column may be the only time there is."""
+    """Set-up, queues, extremes and a station's load. The claim is weak, as it may be the only time there is."""
     block = layout.block
     for column in layout.options:
         text = words(block.headers[column])
         if unit_in(block.headers[column]) == vocabulary.UNITS["min"]:
             text = re.sub(r" mins?\b", "", text)
         is_aside = vocabulary.ADJUSTMENT.search(text) or vocabulary.SIDE_TIME.search(text)
-        if (is_aside or block.has(vocabulary.COST, column)) and not names_product(block, column):
+        is_load = block.has(vocabulary.STATION, column) and not names_station(block.headers[column])
+        if (is_aside or is_load or block.has(vocabulary.COST, column)) and not names_product(block, column):
             yield Claim(NO_TIME, (column,), Strength.WEAK, "it is no part of the work on each unit")
 
 

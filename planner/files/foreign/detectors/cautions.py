@@ -1,5 +1,6 @@
 """What the user should check in a reading that is otherwise settled."""
 
+import re
 from collections.abc import Iterator
 
 from planner.files import vocabulary
@@ -53,7 +54,7 @@ def one_time_for_several_tasks(layout: Layout) -> Iterator[Claim]:
 @detector(Stage.CAUTIONS)
 def tasks_of_no_model(layout: Layout) -> Iterator[Claim]:
     block, marks = layout.block, layout.having("model-mark")
-    if not marks:
+    if len(marks) < 2:
         return
     bare = [block.rows[i] + 1 for i in layout.kept if all(mark_in(block.texts(c)[i]) is False for c in marks)]
     if bare:
@@ -75,3 +76,18 @@ def many_repeats(layout: Layout) -> Iterator[Claim]:
                 "Many tasks are listed more than once, and all were added up. "
                 "If they are for several products, say which column names the product."
             )
+
+
+@detector(Stage.CAUTIONS)
+def times_for_many_pieces(layout: Layout) -> Iterator[Claim]:
+    for column in layout.times:
+        if found := re.search(r"(?i)(?:[a-z]\s*/|\b(?:per|je|pro|pour|por))\s*(10+)\b", layout.block.headers[column]):
+            yield _caution(f"The times seem to be for {found[1]} pieces, and were read as they stand.", column)
+
+
+@detector(Stage.CAUTIONS)
+def fixed_nowhere(layout: Layout) -> Iterator[Claim]:
+    has_stations = layout.stations or layout.having("station", "station-time")
+    for column in layout.having("fixed-station"):
+        if layout.block.holds_marks(column) and not has_stations:
+            yield _caution("Tasks are ticked as fixed, but no column says at which station they stand.", column)

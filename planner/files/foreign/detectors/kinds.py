@@ -23,6 +23,8 @@ _PROPERTIES = (
     "price|preis|prix|precio",
     "weight|gewicht|poids|peso",
     "manufacturer|maker|hersteller|fabricant|supplier",
+    "stock|bestand|inventory",
+    "lead time|lieferzeit",
     "footprint|width|height|size|dimension|breite|largeur",
 )
 
@@ -74,12 +76,20 @@ def rows_are_adjustments(layout: Layout) -> Iterator[Claim]:
 @detector(Stage.KIND)
 def rows_are_events(layout: Layout) -> Iterator[Claim]:
     block = layout.block
-    if layout.having(*LISTS, "operation") or not any(_has_time_stamps(block, column) for column in block.said):
+    is_dated = not _names_tasks(layout) and any(_has_days(block, column) for column in block.said)
+    if layout.having(*LISTS, "operation") or not (is_dated or any(_has_time_stamps(block, c) for c in block.said)):
         return
     names = [c for c in layout.labels if c not in block.numeric and not _has_time_stamps(block, c)]
     recur = all(block.distinct_share(column, len(block.rows)) * _RECURRENCES <= 1 for column in names)
     if recur and len(block.rows) > 2 * _RECURRENCES:
-        yield _no_list("it is a log, in which the same names come again with time stamps. The rows are events", merit=2)
+        yield _no_list(
+            "it is a log, in which the same names come again with dates or time stamps. The rows are events", merit=2
+        )
+
+
+def _has_days(block: Block, column: int) -> bool:
+    """Several, as opposed to the day of one study."""
+    return block.has(vocabulary.DATE, column) and len(set(block.texts(column))) > 2
 
 
 def _has_time_stamps(block: Block, column: int) -> bool:

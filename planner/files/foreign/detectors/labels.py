@@ -14,7 +14,9 @@ from planner.files.records import choice_in
 from planner.files.vocabulary import ARTICLE, NOT_A_TASK, PRODUCT, STEP, words
 from planner.model.records import VALUE_CLASSES
 
-_BY_HEADER = "its header says so"
+_BY_HEADER, _NAMING = "its header says so", ("task", "description")
+# A column with fewer different names than this share of another's names groups of tasks, such as jobs.
+_COARSE = 0.7
 
 
 class _Merit(IntEnum):
@@ -29,6 +31,7 @@ class _Merit(IntEnum):
     VALUE = auto()
     STATION = auto()
     FIXED_STATION = auto()
+    GROUP_NAME = auto()
     WORDY_TASK = auto()
     DESCRIPTION = auto()
     TASK = auto()
@@ -51,14 +54,19 @@ def _variety(layout: Layout) -> dict[int, float]:
 @detector(Stage.LABELS)
 def names_of_tasks(layout: Layout) -> Iterator[Claim]:
     block = layout.block
-    for column, variety in _variety(layout).items():
+    varieties = _variety(layout)
+    described = (own for c, own in varieties.items() if block.said[c] in _NAMING and is_wordy(block.columns[c]))
+    finest = max(described, default=0)
+    for column, variety in varieties.items():
         said, has_words, about = block.said[column], is_wordy(block.columns[column]), (column,)
         is_varied = variety > NAMING_SHARE
         if said == "task" and not has_words:
             yield Claim("task", about, Strength.STRONG, _BY_HEADER, _Merit.TASK + round(variety, 1) / 2)
-        elif said in ("task", "description"):
+        elif said in _NAMING and variety < _COARSE * finest:
+            yield Claim("description", about, Strength.STRONG, _BY_HEADER, _Merit.GROUP_NAME)
+        elif said in _NAMING:
             rank = _Merit.DESCRIPTION if said == "description" else _Merit.WORDY_TASK
-            yield Claim("description", about, Strength.STRONG, _BY_HEADER, rank + round(2 * variety) / 4)
+            yield Claim("description", about, Strength.STRONG, _BY_HEADER, rank)
         elif said == "type" and block.has(STEP, column) and has_words and variety > NAMING_SHARE / 3:
             yield Claim("description", about, Strength.WEAK, "most tasks differ in it", _Merit.STEP_TYPE)
         elif not said and is_varied and has_words:
@@ -81,7 +89,9 @@ def stations(layout: Layout) -> Iterator[Claim]:
     block = layout.block
     for column, said in layout.free.items():
         says_only_fixed = vocabulary.FIXED.fullmatch(words(block.headers[column]))
-        if says_only_fixed or (said == "station" and block.has(vocabulary.FIXED, column)):
+        if says_only_fixed or (
+            block.has(vocabulary.FIXED, column) and (said == "station" or block.holds_marks(column))
+        ):
             yield Claim("fixed-station", (column,), Strength.STRONG, _BY_HEADER, _Merit.FIXED_STATION)
         elif said == "station" and not block.has(vocabulary.RESOURCE, column):
             yield Claim("station", (column,), Strength.STRONG, _BY_HEADER, _Merit.STATION)
@@ -94,6 +104,8 @@ def tools_and_value_classes(layout: Layout) -> Iterator[Claim]:
     """A column that the user calls the type may be one of these too."""
     block = layout.block
     for column in (c for c in (*layout.free, *layout.having("type")) if c in block.said and c not in block.numeric):
+        if block.holds_marks(column):
+            continue
         if _are_value_classes(block, column):
             yield Claim("value", (column,), Strength.STRONG, "it holds value classes", _Merit.VALUE)
         elif block.has(vocabulary.MACHINE, column):
@@ -107,6 +119,16 @@ def _are_value_classes(block: Block, column: int) -> bool:
         return all(choice_in(text, VALUE_CLASSES) for text in set(block.texts(column)) if text and is_given(text))
     except cells.CellError:
         return False
+
+
+@detector(Stage.LABELS)
+def units_by_row(layout: Layout) -> Iterator[Claim]:
+    """An ERP list has one after each kind of time, so the nearest to the right counts."""
+    block, times = layout.block, layout.having("time", "product-time")
+    for column in (column for column in layout.free if times and block.has(vocabulary.UNIT_LABEL, column)):
+        if any(words(text) in vocabulary.UNITS for text in set(block.texts(column))):
+            distance = column - times[0] if column > times[0] else len(block.headers)
+            yield Claim("unit", (column,), Strength.STRONG, "it gives each time's unit", -distance)
 
 
 @detector(Stage.LABELS)

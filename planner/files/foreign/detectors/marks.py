@@ -9,6 +9,7 @@ from planner.files.foreign.columns import mark_in
 from planner.files.foreign.detectors.registry import detector
 from planner.files.foreign.headers import is_code
 from planner.files.foreign.layout import Layout
+from planner.files.foreign.model_lists import lists_models
 
 # Models of one line each have a good share of its tasks, and many tasks are for all. Other ticks are sparser.
 _EACH_HAS, _ALL_HAVE = 0.5, 0.4
@@ -64,5 +65,18 @@ def marks_under_models(layout: Layout) -> Iterator[Claim]:
         if is_covered and is_dense and (are_codes or (has_common_work and len(run) >= _FEWEST_UNKNOWN)):
             yield claim._replace(remark=f"{block.quoted(run)} were read as models, each with the tasks that it ticks.")
         elif is_covered or are_codes:
-            remark = f"All rows were read as one product. If {block.quoted(run)} are models, call them model marks."
+            remark = (
+                f"All rows were read as one product. If {block.quoted(run)} are models, give them the role model-mark."
+            )
             yield claim._replace(strength=Strength.WEAK, remark=remark)
+
+
+@detector(Stage.PRODUCTS)
+def models_named_in_one_column(layout: Layout) -> Iterator[Claim]:
+    block = layout.block
+    if len(layout.having("time", "product-time")) > 1 or layout.having("station-time"):
+        return
+    for column in (c for c in layout.free if block.has(vocabulary.MODEL, c) and c not in block.numeric):
+        if not block.holds_marks(column) and lists_models(layout, column):
+            remark = f'"{block.key(column)}" was read as the models that have each task. A blank or "All" means all.'
+            yield Claim("model-mark", (column,), Strength.STRONG, "it names each task's models", merit=2, remark=remark)

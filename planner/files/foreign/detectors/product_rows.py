@@ -37,7 +37,8 @@ class _Split:
     @property
     def restarts(self) -> bool:
         """The same identifiers come again for another product."""
-        return len(set(self._numbers)) < len(set(zip(self.products, self._numbers)))
+        numbered = {(product, number) for product, number in zip(self.products, self._numbers) if number}
+        return len({number for _, number in numbered}) < len(numbered)
 
     @property
     def is_stacked(self) -> bool:
@@ -85,7 +86,9 @@ def _product_claim(layout: Layout, column: int, split: _Split) -> Claim | None:
     block, key = layout.block, layout.block.key(column)
     is_headed, shares_tasks, restarts = block.has(PRODUCT, column), split.shared >= SHARED_ROWS, split.restarts
     claim = Claim("product", (column,), Strength.STRONG, "the same tasks come again for each of its values")
-    if is_headed and (restarts or (shares_tasks and split.is_sorted)):
+    # Numbers under "Version" or "Part" may fall into step with repeated names by chance.
+    names_things = block.has(MODEL, column) or column not in block.numeric
+    if is_headed and (restarts or (shares_tasks and split.is_sorted and names_things)):
         return claim._replace(merit=1)
     if block.has(ARTICLE, column) and shares_tasks and restarts and (split.is_sorted or column not in block.numeric):
         return claim
@@ -93,7 +96,7 @@ def _product_claim(layout: Layout, column: int, split: _Split) -> Claim | None:
     if is_job and restarts and split.shared >= _SHARED_BY_JOBS:
         remark = f'Each "{key}" has a header and step numbers of its own, and was read as a product.'
         return claim._replace(evidence="each of its values has a list of its own", remark=remark)
-    if shares_tasks and split.is_stacked and (restarts or block.has(ARTICLE, column)):
+    if shares_tasks and split.is_stacked and (restarts or (block.has(ARTICLE, column) and names_things)):
         question = f'The same tasks come again for each "{key}". Does that column name products?'
         return claim._replace(strength=Strength.WEAK, merit=1, question=question)
     remark = f'All rows were read as one product, though "{key}" differs among them.'
@@ -110,6 +113,7 @@ def lists_under_titles(layout: Layout) -> Iterator[Claim]:
         return
     are_models = all(MODEL.search(words(name)) for name in names)
     are_jobs = bool(layout.block.repeated_headers) and split.restarts and shares_tasks
+    titles = [title.rpartition(":")[2].strip() or title for title in titles]
     if are_jobs or (are_models and (shares_tasks or split.restarts)):
         remark = "Each title was read as a product, with its tasks under it."
         yield Claim("product", (), Strength.STRONG, "each has a list", merit=-1, names=tuple(titles), remark=remark)

@@ -55,11 +55,17 @@ def operations_merged_over_rows(layout: Layout) -> Iterator[Claim]:
 @detector(Stage.ROWS)
 def labelled_totals(layout: Layout) -> Iterator[Claim]:
     """In a row that is numbered and named as a task, the word may be a remark, or part of what the task is."""
-    rows = layout.rows
-    for index, (names, written) in enumerate(zip(rows.names, rows.written)):
+    block, rows = layout.block, layout.rows
+    margin = [column for column in block.headers if column < min(layout.labels, default=0)]
+    for index, names in enumerate(rows.names):
         if rows.numbered[index] and len(names) > 1:
             continue
-        labels = written[:_LABEL_REACH] if rows.odd[index] else names
+        if not names and not rows.in_sequence[index]:
+            labels = rows.written[index][:_LABEL_REACH]
+        elif rows.odd[index] and not rows.in_sequence[index]:
+            labels = [*(block.columns[column][index] for column in margin), *names]
+        else:
+            labels = names
         if label := next(filter(is_plain_total_label, labels), None):
             yield Claim(TOTAL, (index,), Strength.PROVEN, f'it says "{cells.text(label)}"')
 

@@ -33,8 +33,13 @@ def sum_formulas(layout: Layout) -> Iterator[Claim]:
 
 def _says_total(rows: RowFacts, index: int) -> bool:
     """Beside a number, only the bare word counts: "Total leak test" is a task."""
-    is_label = is_plain_total_label if rows.numbered[index] and len(rows.names[index]) > 1 else is_total_label
+    is_like_a_task = rows.in_sequence[index] and (len(rows.names[index]) > 1 or not rows.numbered[index])
+    is_label = is_plain_total_label if is_like_a_task else is_total_label
     return any(map(is_label, rows.names[index]))
+
+
+def _is_total(rows: RowFacts, index: int) -> bool:
+    return any(map(is_plain_total_label, rows.names[index]))
 
 
 def _section(rows: RowFacts, index: int, step: int, suspects: set[int], as_tasks: set[int]) -> list[int]:
@@ -78,7 +83,7 @@ def unlike_rows_that_equal_their_sections(layout: Layout) -> Iterator[Claim]:
     is_habit = sum(not rows.in_sequence[index] for index in of_several) > 1
     has_headings = any(rows.odd[i] and not rows.timed[i] and not rows.in_sequence[i] for i in rows.indexes)
     for index in sums:
-        if _says_total(rows, index):
+        if _says_total(rows, index) and (index in of_several or is_whole):
             is_sure = True
         elif rows.in_sequence[index]:
             is_sure = is_whole and len(tasks) >= _FEWEST_IN_ONE_SUM and suspects <= sums.keys()
@@ -111,7 +116,7 @@ def heads_of_an_outline(layout: Layout) -> Iterator[Claim]:
 def sections_without_a_sign(layout: Layout) -> Iterator[Claim]:
     """Rows like any other, though the whole list falls into sections that each have one as their sum."""
     rows = layout.rows
-    timed = [index for index in rows.indexes if rows.work[index] and not rows.odd[index]]
+    timed = [index for index in rows.indexes if rows.work[index] and not (rows.odd[index] or _is_total(rows, index))]
     for ordered in (timed, timed[::-1]):
         heads = _heads([rows.work[index] for index in ordered])
         if len(heads) < 2 and not (heads and len(timed) > _FEWEST_IN_ONE_SUM):

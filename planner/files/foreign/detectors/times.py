@@ -14,7 +14,7 @@ from planner.files.foreign.facts import stated_totals
 from planner.files.foreign.headers import is_code, names_product, names_station
 from planner.files.foreign.layout import Layout
 from planner.files.totals import is_sum
-from planner.files.vocabulary import FINAL_TIME, PRODUCT, STATION, TIME, VALUE_CLASS, words
+from planner.files.vocabulary import FINAL_TIME, PRODUCT, STATION, TIME, VALUE_CLASS, unit_in, words
 
 
 class _Merit(IntEnum):
@@ -184,6 +184,22 @@ def value_classes(layout: Layout) -> Iterator[Claim]:
         yield Claim(
             "time-part", tuple(options), Strength.STRONG, "its header names a kind of work", _Merit.VALUE_CLASSES
         )
+
+
+@detector(Stage.TIMES)
+def minutes_and_seconds(layout: Layout) -> Iterator[Claim]:
+    """One time in two columns, as read off a stopwatch."""
+    block, units = layout.block, vocabulary.UNITS
+    for column in (column for column in layout.free if {column, column + 1} <= block.numeric):
+        pair = (column, column + 1)
+        if [unit_in(block.headers[own]) for own in pair] != [units["min"], units["s"]] or column + 1 in layout.roles:
+            continue
+        said = {" ".join(word for word in words(block.headers[own]).split() if word not in units) for own in pair}
+        rows = arithmetic.rows_of(block, pair[::-1])
+        is_split = sum(minutes % 1 == 0 and seconds < units["min"] for seconds, minutes in rows) * 2 > len(rows)
+        if len(said) == 1 and is_split and not arithmetic.is_other_unit(block, *pair):
+            remark = f"{block.quoted(pair)} were added up, as the minutes and seconds of one time."
+            yield Claim("time-part", pair, Strength.PROVEN, "it is one time in two units", _Merit.SUM, remark=remark)
 
 
 @detector(Stage.TIMES)

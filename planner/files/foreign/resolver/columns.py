@@ -6,6 +6,7 @@ from planner.files.foreign.claims import ANY_NAME, NO_TIME, Claim, Stage, Streng
 from planner.files.foreign.columns import filled_down
 from planner.files.foreign.detectors import claims_about
 from planner.files.foreign.layout import Layout
+from planner.files.foreign.model_lists import lists_models
 from planner.files.foreign.resolver.telling import tell
 from planner.files.grid import column_letter
 from planner.files.vocabulary import squeezed
@@ -129,7 +130,10 @@ def _settle_labels(layout: Layout) -> None:
 
 def _settle_products(layout: Layout) -> None:
     for column in layout.having("product"):
-        layout.products = tuple(filled_down(layout.block.texts(column)))
+        if lists_models(layout, column):
+            layout.roles[column] = "model-mark"
+        else:
+            layout.products = tuple(filled_down(layout.block.texts(column)))
     if layout.having("product", "model-mark", "operation"):
         return
     for claim in claims_about(layout, Stage.PRODUCTS)[:1]:

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from itertools import pairwise
 
+from planner.files import cells
 from planner.files.foreign.choices import LISTS, row_ranges
 from planner.files.foreign.columns import loosely
 from planner.files.foreign.layout import Layout
@@ -74,8 +75,8 @@ def _name_after_tables(entries: list[Entry], found: TaskList) -> None:
     for entry in entries:
         if is_by_product:
             entry.product = entry.product or names[entry.layout]
-        elif not any(map(entry.text, entry.layout.having("station"))):
-            entry.station = entry.station or names[entry.layout]
+        elif not entry.todays_station:
+            entry.station = names[entry.layout]
     what = "as products" if is_by_product else "as the stations of one line, in this order"
     found.problems.append(warning(f"{listed(names.values(), 12)} were read together, {what}.", layouts[0].block.place))
 
@@ -112,6 +113,9 @@ def _identities(entries: list[Entry]) -> tuple[list[str], bool]:
     is_unique = len(set(zip(products, keys))) == len(entries) and len(set(keys)) < len(entries) and all(keys)
     if is_unique and (len(set(keys)) == len(set(zip(keys, names))) or _have_the_same_links(entries)):
         return keys, True
+    # A check that comes again at each station is told from its namesakes by that station.
+    repeated = {name for (_, name), count in Counter(zip(products, names)).items() if count > 1}
+    names = [f"{name} at {entry.todays_station}" if name in repeated else name for name, entry in zip(names, entries)]
     seen, identities = Counter[tuple[str, str]](), []
     for pair in zip(products, names):
         seen[pair] += 1
@@ -143,8 +147,18 @@ def _match_across_products(entries: list[Entry], found: TaskList) -> None:
         first = tasks[identity][0]
         identifier = first.cell(first.layout.labels[0]) if has_identifiers else str(number)
         found.tasks.append(ListedTask(identifier, tasks[identity]))
+    _warn_of_other_stations(found)
     found.products, found.is_renumbered = list(routes), not has_identifiers
     layout = found.layouts[0]
     how = "identifier" if has_identifiers else "description, and numbered anew"
     place = next(map(layout.block.header_place, layout.having("product")), layout.block.place)
     found.problems.append(note(f"Each row is one product's; tasks were matched by their {how}.", place))
+
+
+def _warn_of_other_stations(found: TaskList) -> None:
+    """A task has one Current station, whatever the product."""
+    differing = [task for task in found.tasks if len({entry.todays_station for entry in task.entries} - {""}) > 1]
+    for task in differing[:1]:
+        names = listed(cells.text(own.identifier) for own in differing)
+        message = f"The products have task {names} at different stations. Each was given its first product's."
+        found.problems.append(warning(message, task.entries[-1].place(task.entries[-1].layout.rows.key)))

@@ -29,7 +29,8 @@ def add_surroundings(sheets: Sequence[Sheet], draft: Draft) -> None:
         taken = _rows_read(sheet, draft)
         taken |= add_settings(sheet, taken, draft)
         for block in blocks[sheet]:
-            if len(block.rows) > 1 and not taken & set(block.rows) and (block.top >= 0 or not taken):
+            is_table = len(block.rows) > 1 or (block.top >= 0 and not taken)
+            if is_table and not taken & set(block.rows) and (block.top >= 0 or not taken):
                 message = f"The table in rows {max(block.top, 0) + 1} to {block.rows[-1] + 1} was not read."
                 draft.problems.append(note(message, block.place))
 

@@ -5,8 +5,13 @@ from itertools import combinations, pairwise
 
 from planner.files.foreign.blocks import Block
 from planner.files.foreign.builder.draft import Draft
-from planner.files.vocabulary import APART, NEGATION, TOGETHER, words
+from planner.files.foreign.columns import mark_in
+from planner.files.vocabulary import APART, NEGATION, REMARK, STEP, TOGETHER, words
 from planner.model.problems import error, note, warning
+
+# Headers of the two sides of a rule, and of a column that only numbers the rules.
+_SIDES = r"|other|with|and|first|second|from|to|mit|und|avec|et|con|[ab12]"
+_OWN_NUMBER = r"(rule |regel |regle )?(no|nr|id|number)"
 
 
 def _kind_in(text: str) -> str:
@@ -31,22 +36,32 @@ def add_rules(block: Block, draft: Draft) -> bool:
     columns = [column for column in block.said if column != kinds and _names_tasks(block, column, draft)]
     if not columns:
         return False
+    switches = [c for c in block.said if _is_switch(block, c) and not block.has(REMARK, c) and c not in columns]
     for index in range(len(block.rows)):
         kind = for_all if kinds is None else _kind_in(block.texts(kinds)[index])
-        _add_row(block, index, kind, columns, draft)
+        if denying := [column for column in switches if mark_in(block.texts(column)[index]) is False]:
+            message = f'This rule was not read, since "{block.key(denying[0])}" does not say yes.'
+            draft.problems.append(warning(message, block.sheet.place(block.rows[index], denying[0])))
+        else:
+            _add_row(block, index, kind, columns, draft)
     draft.problems.append(note("This table was read as rules between tasks.", block.place))
     return True
 
 
 def _names_tasks(block: Block, column: int, draft: Draft) -> bool:
-    """A column that numbers the rules is told by its header, or by counting from 1."""
-    written = list(filter(None, block.texts(column)))
-    is_counted = len(written) > 2 and written == [str(number) for number in range(1, len(written) + 1)]
-    is_number = column == min(block.headers) and re.fullmatch(
-        r"(rule )?(no|nr|id|number|rule)", words(block.headers[column])
-    )
+    """Numbers match those of tasks by chance, so their header must say that they are tasks."""
+    header, written = block.headers[column], list(filter(None, block.texts(column)))
+    is_headed = block.has(STEP, column) or re.fullmatch(_SIDES, words(header)) or _kind_in(header)
+    is_own_number = re.fullmatch(_OWN_NUMBER, words(header))
+    if column in block.numeric and not (is_headed or (block.said[column] == "task" and not is_own_number)):
+        return False
     firsts = (draft.task_named(text) or draft.task_named(re.split(r"[,;+&]", text)[0].strip()) for text in written)
-    return not is_counted and not is_number and 2 * sum(map(bool, firsts)) > len(written)
+    return not _is_switch(block, column) and 2 * sum(map(bool, firsts)) > len(written)
+
+
+def _is_switch(block: Block, column: int) -> bool:
+    """Such as "Active" or "Same station?", with yes or no in each row."""
+    return block.holds_marks(column) and not block.has(STEP, column) and block.said[column] != "task"
 
 
 def _add_row(block: Block, index: int, kind: str, columns: list[int], draft: Draft) -> None:

@@ -12,15 +12,13 @@ from planner.files.vocabulary import CYCLE, STATION, TIME, unit_in, unit_suffix,
 from planner.model.line import ONLY_PRODUCT
 from planner.model.problems import note, warning
 
-_UNIT_LABEL = r"\b(units?|unite|\w*einheit|unidad|unidade|unita|birim\w*)\b|单位"
-
 
 def find_unit(sheets: Sequence[Sheet], draft: Draft) -> None:
     """A unit stated beside a label such as "Time unit", or in a title such as "All times in minutes"."""
     for sheet in sheets:
         for fact in facts_on(sheet, ()):
             value = cells.text(fact.value)
-            if re.search(_UNIT_LABEL, words(fact.label)) and len(words(value).split()) == 1 and unit_in(value):
+            if vocabulary.UNIT_LABEL.search(words(fact.label)) and len(words(value).split()) == 1 and unit_in(value):
                 draft.unit_text = draft.unit_text or value
         for row in range(min(len(sheet.rows), 10)):
             title = words(cells.text(sheet.at(row, sheet.filled(row)[0]))) if len(sheet.filled(row)) == 1 else ""
