@@ -211,6 +211,13 @@ def test_a_printed_list_with_its_title_on_each_page(tmp_path):
     assert totals(read(written(tmp_path, [*pages, ["Routing", None, "Page 2"], header, *rows[3:]]))) == {"Product": 165}
 
 
+def test_lists_with_semicolons_in_a_file_with_commas(tmp_path):
+    rows = [f"{n},Fit part {n},{10 + n},{n - 2};{n - 1},2" for n in range(3, 300)]
+    text = "\n".join(["No,Name,Time,After,Qty", "1,Place,5,,1", "2,Turn,6,1,1", *rows])
+    (tmp_path / "line.csv").write_text(text, encoding="utf-8")
+    assert len(read(tmp_path / "line.csv").line.all_arcs) == 595
+
+
 def test_days_are_hours_with_a_warning(tmp_path):
     workbook = read(written(tmp_path, table(Operation=NAMES[:2], Duration=["2 d", "0.5 days"])))
     assert (totals(workbook), workbook.line.time_unit) == ({"Product": 60}, "h")

@@ -109,5 +109,9 @@ def _regularity(text: str, separator: str) -> float:
     usual = max(Counter(map(len, rows)).values(), default=0)
     # One that only parts lists within cells is missing from other lines, and frees no numbers.
     share = len(rows) / max(sum(map(bool, text.splitlines())), 1)
-    with_numbers = sum(any(re.fullmatch(r"\s*\d+([.,:]\d+)?\s*", field) for field in row[1:]) for row in rows)
-    return (usual + len(rows) + 2 * with_numbers) * share**2 * (0.6 if separator == "," else 1)
+    with_numbers = [any(re.fullmatch(r"\s*\d+([.,:]\d+)?\s*", field) for field in row[1:]) for row in rows]
+    # Nor does it part the header, so the first line that it parts is a task's.
+    first = text.lstrip().partition("\n")[0]
+    misses_header = separator not in first and any(first.count(other) > 1 for other in _SEPARATORS)
+    weight = (0.6 if separator == "," else 1) * (0.5 if misses_header and with_numbers[:1] != [False] else 1)
+    return (usual + len(rows) + 2 * sum(with_numbers)) * share**2 * weight

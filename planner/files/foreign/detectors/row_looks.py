@@ -31,7 +31,9 @@ def linked_rows(layout: Layout) -> Iterator[Claim]:
         with contextlib.suppress(cells.CellError):
             own = names.several(cell).names
             mentioned.update(own)
-            if own and not is_bare_figure:
+            # Any words may stand in this column in a title's row.
+            is_list = any(name in names.order for name in own) or (own and not rows.odd[index])
+            if is_list and not is_bare_figure:
                 listing.add(index)
     linked = tuple(index for index in rows.indexes if keys[index] in mentioned or index in listing)
     yield Claim(TASK, linked, Strength.PROVEN, "it takes part in a link", _LINKED)
