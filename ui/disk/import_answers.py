@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
-from itertools import islice
 from pathlib import Path
 
 from planner import files
@@ -94,7 +93,8 @@ def _earlier_layouts(paths: Sequence[Path], outcome: Workbook | InputError) -> I
     if reading:
         yield _digest(reading.headers)
         yield layout_key([("", tuple(reading.headers.values()))])
-    if isinstance(outcome, Workbook) and not reading:
+    # The rest takes another look at the file, which a plain one is spared.
+    if isinstance(outcome, Workbook) and (reading is None or reading.is_plain):
         return
     try:
         files.read(*paths, choices=Choices(review=True))
@@ -136,12 +136,11 @@ def read_as_answered(paths: Sequence[Path], answer: Answer) -> Workbook:
 
 
 def _answer_to(paths: Sequence[Path], outcome: Workbook | InputError, layout: str) -> Answer | None:
-    if (answer := _kept(layout)) or not preferences.recall("layouts", {}):
+    # An answer about fewer tables would leave out the one that has been added since.
+    has_other_tables = isinstance(outcome, AmbiguousLayout) and len(outcome.previews) > 1
+    if (answer := _kept(layout)) or has_other_tables or not preferences.recall("layouts", {}):
         return answer
-    is_plain = isinstance(outcome, Workbook) and (outcome.reading is None or outcome.reading.is_plain)
-    # The first two are at hand; the others take another look at the file.
-    earlier = islice(_earlier_layouts(paths, outcome), 2 if is_plain else None)
-    return next(filter(None, map(_kept, earlier)), None)
+    return next(filter(None, map(_kept, _earlier_layouts(paths, outcome))), None)
 
 
 def read_as_before(paths: Sequence[Path]) -> tuple[Workbook, Answer | None]:

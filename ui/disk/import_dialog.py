@@ -205,7 +205,8 @@ class ImportDialog(QDialog):
         self._show_reading(self.workbook.reading, ())
         faults = errors_in(self.workbook.problems)
         trouble = f" {counted(len(faults), 'problem')} to mend afterwards." if faults else ""
-        warnings = [problem for problem in self.workbook.problems if problem.severity == "warning"]
+        # Each of several sheets may give the same warning.
+        warnings = {own.message: own for own in self.workbook.problems if own.severity == "warning"}.values()
         remarks = "\n".join(f"{problem.place}: {problem.message}" for problem in [*faults, *warnings][:_MOST_REMARKS])
         self._say(f"This reads {self.workbook.summary()}.{trouble}", remarks, "bad" if faults else "good")
 

@@ -154,10 +154,7 @@ class Block:
         """The rows in which the header stands again."""
         own = set(self.rows)
         between = range(self.rows[0], self.rows[-1]) if self.rows and self.top >= 0 else ()
-        return [row for row in between if row not in own and self._is_header_again(row)]
-
-    def _is_header_again(self, row: int) -> bool:
-        return all(self.sheet.at(row, column) == self.sheet.at(self.top, column) for column in self.headers)
+        return [row for row in between if row not in own and _repeats(self.sheet, row, self.top)]
 
     def only(self, columns: list[int]) -> "Block":
         rows = tuple(row for row in self.rows if any(self.sheet.at(row, column) is not None for column in columns))
@@ -217,8 +214,9 @@ def _belongs_to_header(sheet: Sheet, row: int, following: list[int], header: int
 def _repeats(sheet: Sheet, row: int, header: int) -> bool:
     column = sheet.filled(header)[0]
     first = sheet.at(row, column)
-    starts_alike = isinstance(first, str) and cells.text(first) == cells.text(sheet.at(header, column))
-    return starts_alike and _texts(sheet, row) == _texts(sheet, header)
+    if not isinstance(first, str) or words(first) != words(cells.text(sheet.at(header, column))):
+        return False
+    return list(map(words, _texts(sheet, row))) == list(map(words, _texts(sheet, header)))
 
 
 def _roles(sheet: Sheet, row: int) -> set[str]:

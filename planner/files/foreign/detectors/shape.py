@@ -1,7 +1,7 @@
 """Tables in which the operations run across, and ordered units or models run down."""
 
 from collections.abc import Iterator
-from itertools import takewhile
+from itertools import groupby
 
 from planner.files import vocabulary
 from planner.files.foreign.blocks import Block
@@ -15,29 +15,32 @@ from planner.model.checks import MOST_PRODUCTS
 _FEWEST_OPERATIONS = 4
 # Among many operations, a few have names such as "Order parts" or "Level frame" that would head other figures.
 _MOST_OTHER_FIGURES = 0.2
+# The share of units whose times may differ from their model's through a slip in typing.
+_SLIPS = 0.2
 
 
 def _operations(block: Block) -> list[int]:
-    """The columns of numbers at the right, if their headers can be the names of operations."""
-    found = list(takewhile(lambda c: c in block.numeric and block.headers[c], reversed(block.said)))[::-1]
+    """The longest run of columns of numbers, if their headers can be the names of operations."""
+    runs = groupby(block.said, key=lambda column: column in block.numeric and bool(block.headers[column]))
+    found = max((list(run) for are_numbers, run in runs if are_numbers), key=len, default=[])
 
     def heads_other_figures(column: int) -> bool:
         is_known = block.said[column] in ("time", "statistic") or names_station(block.headers[column])
         patterns = (vocabulary.NOT_A_TIME, vocabulary.PRODUCT, vocabulary.READING, vocabulary.DEMAND)
         return is_known or any(block.has(pattern, column) for pattern in patterns)
 
-    while found and heads_other_figures(found[0]):
+    while found and (heads_other_figures(found[0]) or block.has(vocabulary.BUILT_UNIT, found[0])):
         del found[0]
-    while found and block.has(vocabulary.TOTAL, found[-1]):
+    while found and (block.has(vocabulary.TOTAL, found[-1]) or block.has(vocabulary.COUNT, found[-1])):
         del found[-1]
     is_process = sum(map(heads_other_figures, found)) <= _MOST_OTHER_FIGURES * len(found)
     return found if is_process and len(found) >= _FEWEST_OPERATIONS else []
 
 
-def _tells_times(block: Block, column: int, times: list[tuple[float | None, ...]]) -> bool:
-    """Units with the same value here have the same times."""
+def _tells_times(block: Block, column: int, times: list[tuple[float | None, ...]], slips: float = 0) -> bool:
+    """Units with the same value here have the same times, but for so many."""
     names = block.texts(column)
-    return all(names) and len(set(zip(names, times))) == len(set(names)) <= MOST_PRODUCTS
+    return all(names) and len(set(zip(names, times))) - slips <= len(set(names)) <= MOST_PRODUCTS
 
 
 @detector(Stage.SHAPE)
@@ -51,6 +54,11 @@ def operations_across(layout: Layout) -> Iterator[Claim]:
         return
     times = list(zip(*map(block.amounts, operations)))
     telling = [column for column in labels if _tells_times(block, column, times)]
+    models = [
+        c for c in labels if block.has(vocabulary.MODEL, c) and _tells_times(block, c, times, _SLIPS * len(times))
+    ]
+    # A serial number tells the times of any table. A slip under a model is reported at its cell.
+    telling = [c for c in telling if len(set(block.texts(c))) < len(times)] or models or telling
     if not telling:
         return
     product = min(telling, key=lambda c: (len(set(block.texts(c))), not block.has(vocabulary.PRODUCT, c)))

@@ -39,8 +39,8 @@ def _are_headed(layout: Layout) -> bool:
 
 
 def _unheaded(layout: Layout, columns: list[int], evidence: str, merit: float) -> Claim:
-    reading = "the task times" if len(columns) == 1 else "one product's times each"
-    remark = f"No header says time; {layout.block.quoted(columns)} was read as {reading}."
+    reading = "was read as the task times" if len(columns) == 1 else "were read as one product's times each"
+    remark = f"No header says time; {layout.block.quoted(columns)} {reading}."
     return Claim("time", tuple(columns), Strength.STRONG, evidence, merit, remark=remark)
 
 
