@@ -1,5 +1,6 @@
 """Importing invented task lists, beside openpyxl merely loading the same files."""
 
+import statistics
 import tempfile
 import time
 from collections.abc import Callable
@@ -37,9 +38,16 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         for tasks, products in ((1000, 1), (1000, 5), (10_000, 1), (10_000, 5), (10_000, 100)):
             write_task_list(path := Path(folder) / "list.xlsx", tasks, products)
-            own, baseline = (seconds(partial(reader, path)) for reader in (read_line, openpyxl.load_workbook))
+            own, baseline = (
+                statistics.median(seconds(partial(reader, path)) for _ in range(1 if products > 5 else 5))
+                for reader in (read_line, openpyxl.load_workbook)
+            )
             table.append([tasks, products, own, baseline, own / baseline])
     headers = ["Tasks", "Products", "Import (s)", "openpyxl load (s)", "Ratio"]
     record(
-        "reading", "An import finds the table and its columns, parses every cell and checks the line.", headers, table
+        "reading",
+        "An import finds the table and its columns, parses every cell and checks the line. "
+        "Median of five runs; one run with 100 products.",
+        headers,
+        table,
     )

@@ -327,6 +327,8 @@ class Author:
 def write(seed, folder):
     author = Author(seed)
     suffix = author.pick([".xlsx"] if author.kind in ONLY_IN_XLSX else [".xlsx", ".xlsx", ".xls", ".ods", ".csv"])
+    if author.kind == "units down" and suffix == ".xls":
+        suffix = ".xlsx"  # The old format has 256 columns.
     case, path = author.case(suffix == ".xlsx"), folder / f"line {seed}{suffix}"
     if suffix == ".xlsx":
         made = book(case.sheets or case.rows)

@@ -218,6 +218,14 @@ def test_lists_with_semicolons_in_a_file_with_commas(tmp_path):
     assert len(read(tmp_path / "line.csv").line.all_arcs) == 595
 
 
+@pytest.mark.parametrize(("slip", "products"), [("LAMP.", 2), ("Lmap", 3)])
+def test_a_products_name_with_a_slip(tmp_path, slip, products):
+    rows = [[product, name, time] for product in ("Lamp", "Stool") for name, time in zip(NAMES, SECONDS)]
+    rows[2][0] = slip
+    workbook = read(written(tmp_path, [["Product", "Operation", "Time"], *rows]))
+    assert (len(totals(workbook)), "spelling" in warnings(workbook)) == (products, products == 3)
+
+
 def test_days_are_hours_with_a_warning(tmp_path):
     workbook = read(written(tmp_path, table(Operation=NAMES[:2], Duration=["2 d", "0.5 days"])))
     assert (totals(workbook), workbook.line.time_unit) == ({"Product": 60}, "h")

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from planner.files import cells, schema
-from planner.files.foreign.columns import SAMPLE, is_given, is_numeric, mark_in
+from planner.files.foreign.columns import SAMPLE, filled_down, is_given, is_numeric, mark_in, spelled_alike
 from planner.files.grid import Cell, Picture, Sheet, Spot, Unreadable, column_letter
 from planner.files.names import Names
 from planner.files.totals import amount
@@ -94,6 +94,11 @@ class Block:
     def names(self, column: int) -> Names:
         """The column's values, as lists may mention them."""
         return Names(self.texts(column))
+
+    @_kept_by_column
+    def owners(self, column: int) -> list[str]:
+        """The name that each row stands under, as in a column of products."""
+        return spelled_alike(filled_down(self.texts(column)))
 
     @_kept_by_column
     def holds_marks(self, column: int) -> bool:

@@ -3,6 +3,7 @@
 import itertools
 import re
 import unicodedata
+from collections import Counter
 
 from planner.files import cells
 from planner.files.grid import Cell, Unreadable
@@ -67,6 +68,13 @@ def runs_in(names: list[str]) -> int:
 def loosely(name: str) -> str:
     """The same for two spellings of a description."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+
+
+def spelled_alike(names: list[str]) -> list[str]:
+    """Each as it is most often written, so that "lamp" and "Lamp." are no products beside "Lamp"."""
+    usual = {loosely(name): name for name, _ in reversed(Counter(names).most_common())}
+    spelling = {name: usual[loosely(name)] for name in set(names)}
+    return [spelling[name] for name in names]
 
 
 def mark_in(text: str) -> bool | None:

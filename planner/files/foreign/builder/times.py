@@ -9,7 +9,7 @@ from typing import NamedTuple
 from planner.files import cells
 from planner.files.foreign.builder.draft import Draft
 from planner.files.foreign.builder.headers import product_names, unit_of
-from planner.files.foreign.columns import mark_in
+from planner.files.foreign.columns import loosely, mark_in, spelled_alike
 from planner.files.foreign.layout import Layout
 from planner.files.foreign.model_lists import models_in
 from planner.files.foreign.task_list import Entry
@@ -40,7 +40,8 @@ class Times:
         self._model_list = next((c for c in self._marks if len(self._marks) == 1 and not block.holds_marks(c)), None)
         if self._model_list is not None:
             written = (block.texts(self._model_list)[index] for index in layout.kept)
-            self._models = sorted({name for text in written for name in models_in(text)}, key=natural_order)
+            names = spelled_alike([name for text in written for name in models_in(text)])
+            self._models = sorted(set(names), key=natural_order)
         self._stations = product_names(layout, layout.having("station-time"))
         # Parts in several units are added up in the smallest.
         self._units = {column: unit_in(block.headers[column]) for column in self._combined}
@@ -74,7 +75,8 @@ class Times:
         if entry.product:
             return {entry.product: time}
         own = self._marked(entry) if self._model_list is None else models_in(entry.text(self._model_list))
-        return {name: time if name in own or not own else time._replace(cell=None) for name in self._models}
+        having = set(map(loosely, own or self._models))
+        return {name: time if loosely(name) in having else time._replace(cell=None) for name in self._models}
 
     def _marked(self, entry: Entry) -> list[str]:
         marks = {column: mark_in(entry.text(column)) for column in self._marks}

@@ -1,6 +1,8 @@
 """What the user should check in a reading that is otherwise settled."""
 
 import re
+import statistics
+from collections import Counter
 from collections.abc import Iterator
 
 from planner.files import vocabulary
@@ -14,6 +16,8 @@ from planner.model.numbers import listed
 
 # Half of a list that repeats the other half is seldom one product.
 _FEWEST_FOR_REPEATS, _MOST_DISTINCT = 5, 0.6
+# A product with less than this share of the usual number of rows may be a slip in typing.
+_FEW_ROWS = 0.4
 
 
 def _caution(remark: str, *columns: int) -> Claim:
@@ -91,3 +95,14 @@ def fixed_nowhere(layout: Layout) -> Iterator[Claim]:
     for column in layout.having("fixed-station"):
         if layout.block.holds_marks(column) and not has_stations:
             yield _caution("Tasks are ticked as fixed, but no column says at which station they stand.", column)
+
+
+@detector(Stage.CAUTIONS)
+def product_with_hardly_a_row(layout: Layout) -> Iterator[Claim]:
+    if not layout.products or layout.having("operation"):
+        return
+    counts = Counter(layout.products[index] for index in layout.kept)
+    usual = statistics.median_high(counts.values() or [0])
+    if few := [f'"{name}"' for name, count in counts.items() if count < _FEW_ROWS * usual]:
+        remark = f"The product {listed(few)} has far fewer rows than the others. Check its spelling."
+        yield _caution(remark, *layout.having("product"))

@@ -28,7 +28,8 @@ def _is_headed(block: Block, column: int) -> bool:
         if row == block.top - 1 and 0 < left <= column <= right
     )
     above = any(vocabulary.PRODUCT.search(vocabulary.words(str(text))) for text in spanning)
-    return above or block.has(vocabulary.PRODUCT, column)
+    own_name = vocabulary.PRODUCT.sub("", vocabulary.words(block.headers[column])).strip()
+    return above or (block.has(vocabulary.PRODUCT, column) and bool(own_name))
 
 
 def _runs_of_marks(layout: Layout, rows: list[int]) -> list[list[int]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from planner.files import vocabulary
 from planner.files.foreign.claims import Claim, Stage, Strength
-from planner.files.foreign.columns import filled_down, loosely, runs_in
+from planner.files.foreign.columns import loosely, runs_in
 from planner.files.foreign.detectors.registry import detector
 from planner.files.foreign.layout import Layout
 from planner.files.foreign.sections import SHARED_ROWS, shared_part, titles_by_row
@@ -60,7 +60,7 @@ def _splits(layout: Layout, naming: int) -> Iterator[tuple[int, _Split]]:
     for column in layout.free:
         is_few = column != naming and len(set(block.texts(column))) <= MOST_PRODUCTS + 1
         if is_few and not block.has(vocabulary.COUNT, column):
-            split = _Split(layout, filled_down(block.texts(column)), naming)
+            split = _Split(layout, block.owners(column), naming)
             if split.is_possible:
                 yield column, split
 
@@ -79,7 +79,7 @@ def column_of_products(layout: Layout) -> Iterator[Claim]:
     for naming in _naming_columns(layout):
         for column, split in _splits(layout, naming):
             if claim := _product_claim(layout, column, split):
-                yield claim._replace(points_to=naming, names=tuple(filled_down(block.texts(column))))
+                yield claim._replace(points_to=naming, names=tuple(block.owners(column)))
 
 
 def _product_claim(layout: Layout, column: int, split: _Split) -> Claim | None:

@@ -39,8 +39,8 @@ def _operations(block: Block) -> list[int]:
 
 def _tells_times(block: Block, column: int, times: list[tuple[float | None, ...]], slips: float = 0) -> bool:
     """Units with the same value here have the same times, but for so many."""
-    names = block.texts(column)
-    return all(names) and len(set(zip(names, times))) - slips <= len(set(names)) <= MOST_PRODUCTS
+    names = block.owners(column)
+    return all(block.texts(column)) and len(set(zip(names, times))) - slips <= len(set(names)) <= MOST_PRODUCTS
 
 
 @detector(Stage.SHAPE)

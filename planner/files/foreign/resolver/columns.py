@@ -3,7 +3,6 @@
 from planner.files.foreign.blocks import Block
 from planner.files.foreign.choices import LISTS, SINGLE_ROLES, Choices
 from planner.files.foreign.claims import ANY_NAME, NO_TIME, Claim, Stage, Strength
-from planner.files.foreign.columns import filled_down
 from planner.files.foreign.detectors import claims_about
 from planner.files.foreign.layout import Layout
 from planner.files.foreign.model_lists import lists_models
@@ -133,7 +132,7 @@ def _settle_products(layout: Layout) -> None:
         if lists_models(layout, column):
             layout.roles[column] = "model-mark"
         else:
-            layout.products = tuple(filled_down(layout.block.texts(column)))
+            layout.products = tuple(layout.block.owners(column))
     if layout.having("product", "model-mark", "operation"):
         return
     for claim in claims_about(layout, Stage.PRODUCTS)[:1]:
