@@ -62,7 +62,9 @@ if sys.platform == "win32":
 
     def _replace(path: Path, temporary: Path) -> None:
         if path.exists():
-            if _replace_file(str(path), str(temporary), None, _IGNORE_MERGE_ERRORS, None, None):
+            # Left to name the old file itself, ReplaceFile may strew files that no later save would clear away.
+            old = temporary.with_suffix(".old.tmp")
+            if _replace_file(str(path), str(temporary), str(old), _IGNORE_MERGE_ERRORS, None, None):
                 return
             if (code := ctypes.get_last_error()) in _IN_USE:
                 raise PermissionError(ctypes.FormatError(code))

@@ -57,7 +57,7 @@ def add_settings(sheet: Sheet, taken: set[int], draft: Draft) -> set[int]:
         draft.problems.append(
             note(f'"{demand.label}" was read as the demand: {cells.text(demand.value)}.', demand.place)
         )
-    elif demand:
+    elif demand and not any("Demand" in row for row in draft.table("Products").rows):
         draft.problems.append(
             note(f'"{demand.label}" was not used. For a takt, fill in Demand and Available time.', demand.place)
         )
