@@ -36,7 +36,7 @@ def staffed_line(dice, is_named):
         operators=tuple(Operator(name, dice.choice([0.8, 1.2])) for name in names) if is_named else (),
         max_operators_per_station=None if is_named else 3,
         time_unit="s",
-        cycle_time=34 if is_named else 11,
+        cycle_time=45 if is_named else 11,
     )
 
 

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
+from itertools import combinations
 from pathlib import Path
 
 from planner import files
@@ -16,6 +17,8 @@ from ui.basics import preferences
 
 # Without a table to go by, a sheet is known by its first rows.
 _TELLING_ROWS = 3
+# Any few of a file's first so many tables may have been those of an earlier question.
+_MOST_TABLES = 10
 
 
 @dataclass(frozen=True)
@@ -89,7 +92,7 @@ def _first_rows(path: Path) -> str:
 
 def _earlier_layouts(paths: Sequence[Path], outcome: Workbook | InputError) -> Iterator[str]:
     """What the file was known by in a release that asked where this one reads, or the reverse."""
-    reading = outcome.reading if isinstance(outcome, Workbook | AmbiguousLayout) else None
+    reading = outcome.reading if isinstance(outcome, Workbook | AmbiguousLayout | NoTaskTable) else None
     if reading:
         yield _digest(reading.headers)
         yield layout_key([("", tuple(reading.headers.values()))])
@@ -99,8 +102,8 @@ def _earlier_layouts(paths: Sequence[Path], outcome: Workbook | InputError) -> I
     try:
         files.read(*paths, choices=Choices(review=True))
     except AmbiguousLayout as tables:
-        shapes = [(preview.sheet, preview.headers) for preview in tables.previews]
-        yield from (layout_key(shapes[:count]) for count in range(1, len(shapes) + 1))
+        shapes = [(preview.sheet, preview.headers) for preview in tables.previews[:_MOST_TABLES]]
+        yield from (layout_key(some) for count in range(len(shapes), 0, -1) for some in combinations(shapes, count))
     except InputError:
         pass
     yield _first_rows(paths[0])

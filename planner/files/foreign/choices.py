@@ -140,6 +140,9 @@ class Reading:
 class NoTaskTable(InputError):
     """Nothing looks like a task list, but `Choices` can still say where one is."""
 
+    # Of the table that was refused for what it is.
+    reading: Reading | None = None
+
 
 class AmbiguousLayout(InputError):
     """`suggestion` is the likeliest answer, where one stands out. `doubted` are the columns in question, from 0."""

@@ -98,7 +98,9 @@ class Tables:
         if refused is None or any(layout.evidence > NO_HINT or _size(layout) > _size(refused) for layout in recognised):
             return
         message = f"This table is no task list: {refused.refusal}.{self._hint_at_hidden_sheets()}"
-        raise NoTaskTable(error(message, refused.block.place))
+        refusal = NoTaskTable(error(message, refused.block.place))
+        refusal.reading = refused.reading()
+        raise refusal
 
     def _hint_at_hidden_sheets(self) -> str:
         hidden = [f'"{sheet.name}"' for sheet in self._sheets if sheet not in self.visible and self.lists_tasks(sheet)]
