@@ -149,7 +149,8 @@ def test_without_the_exact_model_plans_are_valid_and_bounds_true(monkeypatch, se
         return
     points = points_of(figures)
     assert result.status == "feasible" and q(result.bound) <= expected[0][0] <= points[0][0]
-    assert all(cost >= q(least) for cycle, cost in expected for limit, least in result.floor if cycle <= q(limit))
+    # The floor is given to 15 digits.
+    assert all(cost + 1e-9 >= least for cycle, cost in expected for limit, least in result.floor if cycle <= q(limit))
 
 
 def test_without_the_exact_model_both_ends_of_the_front_are_mostly_found(monkeypatch):

@@ -36,12 +36,12 @@ def staffed_line(dice, is_named):
         operators=tuple(Operator(name, dice.choice([0.8, 1.2])) for name in names) if is_named else (),
         max_operators_per_station=None if is_named else 3,
         time_unit="s",
-        cycle_time=45 if is_named else 11,
+        cycle_time=34 if is_named else 11,
     )
 
 
 def with_scenarios(line):
-    staffed = Settings("balance", objective="moves", time_limit=1)
+    staffed = Settings("balance", objective="moves", time_limit=10)
     pinned = replace(staffed, pins=(Pin("T11", "Di"),), mixed="mean")
     kept = [Scenario(name, own, solve(line, own)) for name, own in (("Staffed", staffed), ("Pinned", pinned))]
     for name, subject in (("Simulated", kept[0].plan.as_subject(staffed)), ("Today simulated", None)):
