@@ -165,7 +165,7 @@ def _tables(
     others = [sheet for sheet in sheets if schema.table_named(sheet.name) not in tables]
     has_version = bool(native.stated_setting(sheets, "Format version"))
     is_stated = own_file or (has_version and tasks is not None and (has_times or tasks.column("Time") is not None))
-    is_native = choices == Choices() and (_is_own_layout(tables, has_other_sheets=bool(others), is_stated=is_stated))
+    is_native = choices == Choices() and _is_own_layout(tables, has_other_sheets=bool(others), is_stated=is_stated)
     if is_native:
         for name, sheet in misshapen:
             needed = ", ".join(column.header for column in schema.TABLES[name] if column.required or name == "Line")

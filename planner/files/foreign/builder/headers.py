@@ -38,13 +38,13 @@ def table_headers(layout: Layout, stated_unit: str) -> dict[int, str]:
         own = layout.block.headers[column if unit_in(layout.block.headers[column]) else layout.times[0]]
         headers[column] = "Deviation" + unit_of(layout, own, stated_unit)
     _add_kept_headers(layout, headers)
-    order = [column.header for column in schema.TABLES["Tasks"]]
+    return {column: headers[column] for column in sorted(headers, key=lambda column: (rank(headers[column]), column))}
 
-    def rank(column: int) -> tuple[int, int]:
-        heading = schema.heading("Tasks", headers[column])
-        return order.index(heading.column.header) if heading else len(order), column
 
-    return {column: headers[column] for column in sorted(headers, key=rank)}
+def rank(header: str) -> int:
+    """The format's columns in its own order, then the plant's."""
+    heading, order = schema.heading("Tasks", header), [column.header for column in schema.TABLES["Tasks"]]
+    return order.index(heading.column.header) if heading else len(order)
 
 
 def _time_headers(layout: Layout, stated_unit: str) -> dict[int, str]:

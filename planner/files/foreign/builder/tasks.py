@@ -5,7 +5,7 @@ import unicodedata
 from planner.files import cells, schema
 from planner.files.foreign.builder.account import give_account
 from planner.files.foreign.builder.draft import Draft
-from planner.files.foreign.builder.headers import table_headers
+from planner.files.foreign.builder.headers import rank, table_headers
 from planner.files.foreign.builder.links import add_links, has_own_numbering
 from planner.files.foreign.builder.operations import add_operations
 from planner.files.foreign.builder.times import Times
@@ -36,7 +36,7 @@ def add_task_list(found: TaskList, draft: Draft, with_times: bool = True) -> Non
     }
     for task in found.tasks:
         _add_task(task, copied[task.entries[0].layout], times, draft)
-    draft.tasks.arrange(key=_rank)
+    draft.tasks.arrange(key=rank)
     for product in found.products:
         draft.table("Products").add({"Product": product}, found.layouts[0].block.place)
     add_links(found, headers, draft)
@@ -45,12 +45,6 @@ def add_task_list(found: TaskList, draft: Draft, with_times: bool = True) -> Non
         _add_crew_limit(layout, draft)
         _check_row_widths(layout, draft)
     give_account(found.layouts[0], headers[found.layouts[0]], draft, with_times=with_times)
-
-
-def _rank(header: str) -> int:
-    """The format's columns in its own order, then the plant's."""
-    heading, order = schema.heading("Tasks", header), [column.header for column in schema.TABLES["Tasks"]]
-    return order.index(heading.column.header) if heading else len(order)
 
 
 def _add_task(task: ListedTask, headers: dict[int, str], times: dict[Layout, Times], draft: Draft) -> None:
@@ -85,7 +79,7 @@ def _spell_as_the_format_does(values: dict[str, Cell], entry: Entry) -> None:
     if "Machine" in values and HAND_WORK.fullmatch(words(cells.text(values["Machine"]))):
         values["Machine"] = None
     for column in entry.layout.having("fixed-station"):
-        # A tick fixes the task where it stands today. A 1 is a tick only where no other station is named so.
+        # A tick fixes the task where it stands today. A 1 is a tick only in a column of nothing but ticks.
         mark = mark_in(entry.text(column)) if entry.layout.block.holds_marks(column) else None
         if mark is not None:
             values["Allowed stations"] = values.get("Current station") if mark else None

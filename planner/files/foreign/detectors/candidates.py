@@ -61,7 +61,9 @@ def working_copies(layout: Layout) -> Iterator[Claim]:
     copies = [column for column in options if re.search(r"\w[_*]$", block.headers[column])]
     originals = [column for column in options if column not in copies]
     named_alike = {squeezed(block.headers[c]) for c in copies} & {squeezed(block.headers[c]) for c in originals}
-    for column in copies if named_alike else ():
+    if not named_alike:
+        return
+    for column in copies:
         if any(arithmetic.is_copy_with_gaps(block, column, other) for other in originals):
             yield Claim(NO_TIME, (column,), Strength.PROVEN, "it is a working copy of another column")
 

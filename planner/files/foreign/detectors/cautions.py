@@ -48,7 +48,9 @@ def days(layout: Layout) -> Iterator[Claim]:
 @detector(Stage.CAUTIONS)
 def one_time_for_several_tasks(layout: Layout) -> Iterator[Claim]:
     block = layout.block
-    for column in layout.times if block.merged_from else ():
+    if not block.merged_from:
+        return
+    for column in layout.times:
         rows = [block.rows[i] for i in layout.kept if (block.rows[i], column) in block.merged_from]
         if rows and not layout.having(*LISTS, "product"):
             remark = f"A time is merged over several tasks, first in row {rows[0] + 1}. Each was given the whole of it."

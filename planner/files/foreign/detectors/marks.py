@@ -52,7 +52,9 @@ def marks_under_models(layout: Layout) -> Iterator[Claim]:
     if not layout.times or len(layout.having("time", "product-time")) > 1 or layout.having("station-time"):
         return
     rows = [index for index, work in enumerate(layout.rows.work) if work and not layout.rows.odd[index]]
-    for run in _runs_of_marks(layout, rows) if rows else ():
+    if not rows:
+        return
+    for run in _runs_of_marks(layout, rows):
         headed = [column for column in run if _is_headed(block, column)]
         if len(headed) > 1:
             yield Claim("model-mark", tuple(headed), Strength.PROVEN, "its header names a model")

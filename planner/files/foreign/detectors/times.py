@@ -135,7 +135,9 @@ def sum_of_the_others(layout: Layout) -> Iterator[Claim]:
 @detector(Stage.TIMES)
 def worked_out_from_the_others(layout: Layout) -> Iterator[Claim]:
     block = layout.block
-    for column, rest in _each_with_the_rest(layout) if _are_headed(layout) else ():
+    if not _are_headed(layout):
+        return
+    for column, rest in _each_with_the_rest(layout):
         # A time "at 80 % efficiency" is worked out from the standard time, and does not replace it.
         if any(block.has(FINAL_TIME, other) for other in rest):
             continue
